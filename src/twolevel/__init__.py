@@ -1,0 +1,1 @@
+"""Two-level morphology: analyse, generate and pronounce words, known or not."""

@@ -1,0 +1,1 @@
+"""Run side: ranked analyses and word forms from a language pack."""

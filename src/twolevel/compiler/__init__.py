@@ -1,0 +1,1 @@
+"""Build side: lexc and twolc sources to a transducer."""

@@ -1,0 +1,1 @@
+"""The transducer as flat arrays, and lookup in it."""

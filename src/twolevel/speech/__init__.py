@@ -1,0 +1,1 @@
+"""Run side: from a word and its morphemes to phones."""

@@ -1,0 +1,1 @@
+"""Build side: fitting the learned parts of a language pack."""
