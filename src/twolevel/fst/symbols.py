@@ -1,0 +1,41 @@
+"""Symbols with a meaning of their own: flag diacritics and the marks that results hide."""
+
+import re
+from typing import NamedTuple
+
+# The compiler puts this on the upper side, against epsilon, where a `**` root begins.
+GUESS_MARK = "@_GUESS_@"
+
+MORPHEME_KINDS = ("root", "prefix", "suffix", "inflection", "linker")
+
+_FLAG = re.compile(r"@([PNRDCU])\.([^.@]+)(?:\.([^@]*))?@")
+_MORPHEME_MARK = re.compile(rf"@({'|'.join(MORPHEME_KINDS)})(?:\.([^=@]+))?(?:=([^@]+))?@")
+
+
+class Flag(NamedTuple):
+    operator: str
+    feature: str
+    value: str | None
+
+
+class MorphemeMark(NamedTuple):
+    """`@kind.Class=form@` ends a morpheme on the upper side. Class and form are optional."""
+
+    kind: str
+    category: str | None
+    form: str | None
+
+
+def parse_flag(symbol: str) -> Flag | None:
+    match = _FLAG.fullmatch(symbol)
+    return Flag(*match.groups()) if match else None
+
+
+def parse_morpheme_mark(symbol: str) -> MorphemeMark | None:
+    match = _MORPHEME_MARK.fullmatch(symbol)
+    return MorphemeMark(*match.groups()) if match else None
+
+
+def is_mark(symbol: str) -> bool:
+    """Marks read no input and print nothing."""
+    return symbol == GUESS_MARK or _MORPHEME_MARK.fullmatch(symbol) is not None
