@@ -1,0 +1,1 @@
+"""Build side: a language pack from its sources."""
