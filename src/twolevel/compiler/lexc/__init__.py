@@ -1,0 +1,1 @@
+"""The lexc compiler: `parsing` gives the data of `syntax`, and `building` a transducer."""

@@ -1,0 +1,1 @@
+"""Regular expressions in the xfst notation, as lexc embeds them."""

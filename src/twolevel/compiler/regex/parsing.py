@@ -1,0 +1,131 @@
+"""Parses the regular expressions of a source, with errors that point into it."""
+
+import re
+from functools import cached_property
+from importlib.resources import files
+from typing import TYPE_CHECKING, Any
+
+from twolevel.compiler.regex.syntax import EPSILON_NAMES, MAX_WEIGHT, Expression
+from twolevel.errors import GrammarError
+from twolevel.files.source import Source
+
+if TYPE_CHECKING:
+    from lark import Lark, Token, Tree
+
+_MAX_COUNT_DIGITS = 9
+_ESCAPE = re.compile("%(.)")
+_QUOTED_ESCAPE = re.compile(r"\\(?:x([0-9a-fA-F]{2})|u([0-9a-fA-F]{4})|(.))")
+_CONTROLS = {"a": "\a", "b": "\b", "f": "\f", "n": "\n", "r": "\r", "t": "\t", "v": "\v"}
+_RULE_ARROW = re.compile(r"@?->|<-|<?=>|<=")
+
+
+class ExpressionParser:
+    def __init__(self, source: Source) -> None:
+        self._source = source
+
+    @cached_property
+    def _lark(self) -> "Lark":
+        from lark import Lark
+
+        grammar = files(__package__).joinpath("xfst.lark").read_text("utf-8")
+        return Lark(grammar, parser="lalr", lexer="basic")
+
+    def parse(self, start: int, end: int) -> Expression:
+        """The expression between two offsets of the source."""
+        from lark import UnexpectedCharacters, UnexpectedToken
+
+        try:
+            return self._convert(self._lark.parse(self._source.text[start:end]), start)
+        except UnexpectedCharacters as error:
+            offset = start + (error.pos_in_stream or 0)
+            raise self._unexpected(offset, self._source.text[offset]) from None
+        except UnexpectedToken as error:
+            if error.token.type != "$END":
+                raise self._unexpected(start + (error.token.start_pos or 0), error.token) from None
+            expected = error.accepts or error.expected
+            wanted = "']'" if "RSQB" in expected else "')'" if "RPAR" in expected else "a symbol"
+            raise self._source.error(
+                end, f"the expression ends too soon: expected {wanted}"
+            ) from None
+        except RecursionError:
+            raise self._source.error(start, "this expression is nested too deeply") from None
+
+    def _unexpected(self, offset: int, found: str) -> GrammarError:
+        text = self._source.text
+        if any(_RULE_ARROW.match(text, start) for start in (offset - 1, offset)):
+            message = "lexc has no replace or restriction rules; write a two-level rule"
+        elif text.startswith('@"', offset):
+            message = "an expression cannot read a transducer from a file"
+        elif found in ('"', "{"):
+            message = f"'{found}' is not closed; write '%{found}' for the character itself"
+        elif not found.isprintable():
+            message = f"the control character U+{ord(found[0]):04X} is not allowed"
+        elif len(found) == 1 and not found.isalnum():
+            message = f"unexpected '{found}'; write '%{found}' for the character itself"
+        else:
+            message = f"unexpected '{found}' in this expression"
+        return self._source.error(offset, message)
+
+    def _convert(self, tree: "Tree[Token]", base: int) -> Expression:
+        operator = str(tree.data)
+        children: list[Any] = _alternatives(tree) if operator == "union" else tree.children
+        tokens = [child for child in children if isinstance(child, str)]
+        operands = tuple(
+            self._convert(child, base) for child in children if not isinstance(child, str)
+        )
+        if not tokens:
+            return Expression(operator, operands[0].offset, operands)
+        token: Any = tokens[-1]
+        offset = base + token.start_pos
+        if operator == "symbol":
+            return Expression(operator, offset, text=self._symbol(token, offset))
+        if operator == "string":
+            return Expression(operator, offset, text=token[1:-1])
+        numbers: tuple[float, ...] = ()
+        if token.type == "REPEAT":
+            numbers = self._counts(token, offset)
+        elif token.type == "WEIGHT":
+            numbers = (float(token[2:]),)
+            if abs(numbers[0]) > MAX_WEIGHT:
+                raise self._source.error(offset, "this weight is too large")
+        return Expression(operator, offset, operands, numbers=numbers)
+
+    def _symbol(self, token: "Token", offset: int) -> str:
+        if token.type == "EPSILON":
+            return ""
+        if token.type == "NAME":
+            symbol = _ESCAPE.sub(r"\1", token)
+        else:
+            symbol = _QUOTED_ESCAPE.sub(_unquote, token[1:-1])
+        if re.search("[\0\ud800-\udfff]|\n.", symbol):
+            raise self._source.error(offset, f"{token} is not a valid symbol")
+        return "" if symbol in EPSILON_NAMES else symbol
+
+    def _counts(self, text: str, offset: int) -> tuple[int, ...]:
+        if text in ("*", "+"):
+            return (int(text == "+"),)
+        digits = re.findall("[0-9]+", text)
+        if any(len(number) > _MAX_COUNT_DIGITS for number in digits):
+            raise self._source.error(offset, "this count is too large")
+        first, last = int(digits[0]), int(digits[-1])
+        if text[1] == ">":
+            return (first + 1,)
+        least, most = (0, first - 1) if text[1] == "<" else (first, last)
+        if least > most:
+            raise self._source.error(offset, f"no number of repetitions fits '{text}'")
+        return least, most
+
+
+def _alternatives(tree: Any) -> list[Any]:
+    """The operands of a chain of unions, which may be too long to recurse over."""
+    found = []
+    while tree.data == "union":
+        tree, last = tree.children
+        found.append(last)
+    return [tree, *reversed(found)]
+
+
+def _unquote(escape: re.Match[str]) -> str:
+    if escape[3]:
+        return _CONTROLS.get(escape[3], escape[3])
+    return chr(int(escape[1] or escape[2], 16))
