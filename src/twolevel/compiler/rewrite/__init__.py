@@ -1,0 +1,1 @@
+"""Ordered context rules over letters and phones. docs/pronunciation.md has the notation."""

@@ -1,0 +1,152 @@
+"""Reads a file of ordered rules, and resolves its names."""
+
+import difflib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
+
+from twolevel.files.source import Source
+
+_MAX_PATTERN_SIZE = 1000
+_TERMINALS = {"NAME": "a symbol", "$END": "the end of the file"}
+
+SymbolSet = frozenset[int]
+
+
+@dataclass(frozen=True)
+class Operation:
+    operator: Literal["sequence", "union", "star"]
+    operands: tuple["Pattern", ...]
+    size: int
+
+
+Pattern = SymbolSet | Operation
+_EMPTY = Operation("sequence", (), 1)
+
+
+@dataclass(frozen=True)
+class Rule:
+    target: tuple[SymbolSet, ...]
+    replacement: tuple[int, ...]
+    left: Pattern
+    right: Pattern
+    offset: int
+
+
+def parse_rules(source: Source, symbols: Sequence[str]) -> list[Rule]:
+    parser = Lark.open(
+        "rules.lark", rel_to=__file__, parser="lalr", lexer="basic", propagate_positions=True
+    )
+    try:
+        tree = parser.parse(source.text)
+    except UnexpectedCharacters as error:
+        raise source.error(error.pos_in_stream or 0, f"unexpected {error.char!r}") from None
+    except UnexpectedToken as error:
+        expected = sorted(
+            _TERMINALS.get(name) or f"'{parser.get_terminal(name).pattern.value}'"
+            for name in error.accepts or error.expected
+        )
+        at_end = error.token.type == "$END"
+        found = "the end of the file" if at_end else f"'{error.token}'"
+        offset = error.token.end_pos if at_end else error.token.start_pos
+        raise source.error(offset or 0, f"found {found}; expected {', '.join(expected)}") from None
+    reader = _Reader(source, symbols)
+    for statement in tree.children:
+        assert isinstance(statement, Tree)
+        try:
+            reader.read(statement)
+        except RecursionError:
+            raise source.error(statement.meta.start_pos, "this is nested too deeply") from None
+    return reader.rules
+
+
+class _Reader:
+    def __init__(self, source: Source, symbols: Sequence[str]) -> None:
+        self._source = source
+        self._all = frozenset(range(len(symbols)))
+        self._names: dict[str, Pattern] = {
+            name: frozenset([number]) for number, name in enumerate(symbols)
+        }
+        self.rules: list[Rule] = []
+
+    def read(self, statement: Tree[Token]) -> None:
+        offset = statement.meta.start_pos
+        if statement.data == "definition":
+            name, value = statement.children
+            if name in self._names:
+                raise self._source.error(offset, f"'{name}' is already a symbol or a definition")
+            self._names[str(name)] = self._pattern(value)
+            return
+        target, _, replacement, left, right = statement.children
+        assert isinstance(replacement, Tree)
+        written = self._sets(replacement, "a replacement is a row of single symbols, or []")
+        if any(len(symbols) != 1 for symbols in written):
+            message = "a replacement cannot hold a set: write one rule for each symbol"
+            raise self._source.error(replacement.meta.start_pos, message)
+        self.rules.append(
+            Rule(
+                self._sets(target, "a target is a row of symbols and sets, or []"),
+                tuple(min(symbols) for symbols in written),
+                self._pattern(left),
+                self._pattern(right),
+                offset,
+            )
+        )
+
+    def _sets(self, node: Tree[Token] | Token, message: str) -> tuple[SymbolSet, ...]:
+        assert isinstance(node, Tree)
+        offset = node.meta.start_pos
+
+        def flatten(pattern: Pattern) -> list[SymbolSet]:
+            if isinstance(pattern, frozenset):
+                return [pattern]
+            if pattern.operator != "sequence":
+                raise self._source.error(offset, message)
+            return [symbols for operand in pattern.operands for symbols in flatten(operand)]
+
+        return tuple(flatten(self._pattern(node)))
+
+    def _pattern(self, node: Tree[Token] | Token | None) -> Pattern:
+        if not isinstance(node, Tree) or node.data == "nothing":
+            return _EMPTY
+        if node.data == "name":
+            return self._named(node)
+        if node.data == "anything":
+            return self._all
+        operands = [self._pattern(child) for child in node.children]
+        sets = [operand for operand in operands if isinstance(operand, frozenset)]
+        size = 1 + sum(1 if isinstance(each, frozenset) else each.size for each in operands)
+        if node.data == "union" and len(sets) == len(operands):
+            return frozenset().union(*sets)
+        if size > _MAX_PATTERN_SIZE:
+            message = f"this pattern has more than {_MAX_PATTERN_SIZE} parts"
+            raise self._source.error(node.meta.start_pos, message)
+        match node.data:
+            case "other":
+                if not sets or sets[0] == self._all:
+                    message = "'\\' needs a symbol or a set, and must leave some symbol"
+                    raise self._source.error(node.meta.start_pos, message)
+                return self._all - sets[0]
+            case "star":
+                return Operation("star", tuple(operands), size)
+            case "plus":
+                repeats = Operation("star", tuple(operands), size)
+                return Operation("sequence", (*operands, repeats), 2 * size)
+            case "optional":
+                return Operation("union", (*operands, _EMPTY), size)
+            case "union":
+                return Operation("union", tuple(operands), size)
+            case _:
+                return Operation("sequence", tuple(operands), size)
+
+    def _named(self, node: Tree[Token]) -> Pattern:
+        token = node.children[0]
+        assert isinstance(token, Token)
+        if token not in self._names:
+            close = difflib.get_close_matches(str(token), self._names, 1)
+            hint = f"; did you mean '{close[0]}'?" if close else ""
+            message = f"'{token}' is not a letter, a phone, a mark or an earlier definition{hint}"
+            raise self._source.error(token.start_pos or 0, message)
+        return self._names[token]

@@ -1,0 +1,67 @@
+"""Letter-to-sound: the grammar writer's rules, then a joint n-gram for the letters they leave.
+
+The model reads from right to left, since endings decide more of a word than beginnings do.
+
+    chunks  (letters, sounds) in hexadecimal, sorted; the first is the empty edge of the word
+    grams   the trie of n-grams, breadth first, in 32 bits each: the chunk (14), whether it has
+            children (1), whether it is a last child (1), its cost (8), its backoff cost (8)
+"""
+
+import unicodedata
+from collections.abc import Mapping
+from functools import cached_property
+
+import numpy as np
+
+from twolevel.files.sections import Sections
+from twolevel.speech._decoder import Decoder
+from twolevel.speech.rewriting import OrderedRules
+
+MAX_CHUNKS = 0x3FFF
+HAS_CHILDREN = 0x4000
+LAST_CHILD = 0x8000
+COST_STEPS_PER_NAT = 16
+
+_BEAM = 8 * COST_STEPS_PER_NAT
+_WIDTH = 20
+
+
+class LetterToSound:
+    def __init__(self, sections: Sections, letters: Mapping[str, int]) -> None:
+        self._sections = sections
+        self._letters = letters
+        self._rules = OrderedRules(sections.under("rules"))
+
+    @cached_property
+    def _decoder(self) -> Decoder:
+        # Unpacked on first use: listed words do not need it.
+        try:
+            chunks = [
+                (bytes.fromhex(letters), bytes.fromhex(sounds))
+                for letters, sounds in self._sections.json("chunks")
+            ]
+            return Decoder(self._sections.array("grams", np.uint32), chunks, _BEAM, _WIDTH)
+        except (TypeError, ValueError) as error:
+            raise self._sections.damaged("its letter-to-sound model is inconsistent") from error
+
+    def encode(self, spelling: str) -> bytes | None:
+        """A folded spelling as symbols, without the accents that the alphabet lacks."""
+        try:
+            return bytes(map(self._letters.__getitem__, spelling))
+        except KeyError:
+            bases = [
+                letter if letter in self._letters else unicodedata.normalize("NFD", letter)[0]
+                for letter in spelling
+                if letter in self._letters or not unicodedata.combining(letter)
+            ]
+        if all(letter in self._letters for letter in bases):
+            return bytes(map(self._letters.__getitem__, bases))
+        return None
+
+    def guess(self, spelling: bytes, n: int) -> list[tuple[bytes, float]]:
+        """The n best sound strings, with their negative log probabilities.
+
+        No chunk crosses a SEAM or a JOINT, and the letter after a SEAM is not silent.
+        """
+        found = self._decoder.decode(self._rules.apply(spelling), n)
+        return [(sounds, cost / COST_STEPS_PER_NAT) for sounds, cost in found]

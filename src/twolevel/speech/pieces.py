@@ -1,0 +1,175 @@
+"""Divides a word's morphemes into the pieces that are looked up or guessed as one."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from twolevel.analysis.folding import fold
+from twolevel.results import Morpheme
+from twolevel.speech.lexicon import Lexicon
+from twolevel.speech.symbols import GAP, JOINT, SEAM
+
+_GAPS = re.compile(r"[-\s_./\u2012-\u2015]+")
+_ENDINGS = ("suffix", "inflection", "linker")
+_LONGEST_INITIALISM = 3
+_LONGEST_SPAN = 6
+
+
+@dataclass(frozen=True, slots=True)
+class Affix:
+    """`mark` names its class for the rules; `shifts` if that class moves the stem's stress."""
+
+    sounds: bytes
+    mark: bytes
+    shifts: bool
+
+
+@dataclass(slots=True)
+class Piece:
+    """`readings` is empty if the piece must be guessed. `mark` stands before it."""
+
+    kind: str
+    spelling: str
+    surface: str
+    readings: Sequence[bytes]
+    mark: bytes = b""
+    shifts: bool = False
+    is_spelled_out: bool = False
+
+
+class _Part(NamedTuple):
+    kind: str
+    form: str
+    surface: str
+    in_capitals: bool
+
+
+class Divider:
+    def __init__(
+        self,
+        lexicon: Lexicon,
+        affixes: Mapping[str, Mapping[str, Affix]],
+        letter_names: Mapping[str, bytes],
+        vowel_letters: str,
+    ) -> None:
+        self._lexicon = lexicon
+        self._prefixes = affixes["prefixes"]
+        self._suffixes = affixes["suffixes"]
+        self._linkers = affixes["linkers"]
+        self._letter_names = letter_names
+        self._vowel_letters = frozenset(vowel_letters)
+
+    def divide(self, morphemes: Sequence[Morpheme]) -> list[list[Piece]]:
+        """The pieces of each stretch between hyphens or spaces."""
+        return [list(self._pieces(parts)) for parts in _stretches(morphemes) if parts]
+
+    def _pieces(self, parts: list[_Part]) -> Iterator[Piece]:
+        mark = b""
+        done = 0
+        for root in [index for index, part in enumerate(parts) if part.kind == "root"]:
+            if root < done:
+                continue
+            start, end, stem = self._stem(parts, done, root)
+            for prefix in parts[done:start]:
+                affix = self._prefixes.get(prefix.surface)
+                readings = [affix.sounds] if affix else []
+                yield Piece("prefix", prefix.surface, prefix.surface, readings, mark)
+                mark = affix.mark if affix else JOINT
+            stem.mark = mark
+            done = end
+            while done < len(parts) and parts[done].kind in _ENDINGS:
+                done += 1
+            yield from self._with_endings(stem, parts[end:done])
+            mark = SEAM
+        if done < len(parts):
+            # Affixes without a root, as before a hyphen.
+            text = "".join(part.surface for part in parts[done:])
+            affix = self._prefixes.get(text) if parts[done].kind == "prefix" else None
+            readings = [affix.sounds] if affix else self._lexicon.lookup(text)
+            yield Piece("root", text, text, readings, mark)
+
+    def _stem(self, parts: list[_Part], first: int, root: int) -> tuple[int, int, Piece]:
+        """The longest listed run of parts around a root, or else the root."""
+        part = parts[root]
+        spans = [
+            (start, end)
+            for end in range(min(len(parts), root + _LONGEST_SPAN), root, -1)
+            for start in range(max(first, root - _LONGEST_SPAN), root + 1)
+            if parts[end - 1].kind not in ("prefix", "linker")
+        ]
+        for start, end in spans:
+            before = "".join([part.surface for part in parts[start : end - 1]])
+            spelling = before + _own_spelling(parts, end - 1)
+            if readings := self._lexicon.lookup(spelling):
+                return (
+                    start,
+                    end,
+                    Piece("root", spelling, before + parts[end - 1].surface, readings),
+                )
+        stem = Piece("root", _own_spelling(parts, root), part.surface, [])
+        is_initialism = part.in_capitals and len(part.surface) <= _LONGEST_INITIALISM
+        if is_initialism or (part.surface.isascii() and self._vowel_letters.isdisjoint(part.form)):
+            names = [self._letter_names.get(letter, b"") for letter in part.surface]
+            if all(names):
+                stem.readings = [GAP.join(names)]
+                stem.is_spelled_out = True
+        return root, root + 1, stem
+
+    def _with_endings(self, stem: Piece, endings: list[_Part]) -> list[Piece]:
+        pieces = [stem]
+        index = 0
+        while index < len(endings):
+            part = endings[index]
+            table = self._linkers if part.kind == "linker" else self._suffixes
+            pair = endings[index : index + 2]
+            affix = table.get("+".join([each.form for each in pair]))
+            taken = pair if affix else [part]
+            affix = affix or table.get(part.form)
+            index += len(taken)
+            surface = "".join([each.surface for each in taken])
+            spelling = surface.removesuffix(taken[-1].surface) + _own_spelling(endings, index - 1)
+            if affix:
+                piece = Piece("suffix", spelling, surface, [affix.sounds], affix.mark, affix.shifts)
+            else:
+                piece = Piece("suffix", spelling, surface, [], JOINT, shifts=True)
+            pieces.append(piece)
+        if stem.readings:
+            return pieces
+        # An unknown root is read together with the suffixes that bear on its sound.
+        last = max((index for index, piece in enumerate(pieces) if piece.shifts), default=0)
+        before = "".join([piece.surface for piece in pieces[:last]])
+        stem.spelling = before + pieces[last].spelling
+        stem.surface = before + pieces[last].surface
+        return [stem, *pieces[last + 1 :]]
+
+
+def _own_spelling(parts: list[_Part], index: int) -> str:
+    """How a part is spelled at the end of a word: `happy` for the `happi` of `happiness`."""
+    is_followed = index + 1 < len(parts) and parts[index + 1].kind in _ENDINGS
+    return parts[index].form if is_followed else parts[index].surface
+
+
+def _stretches(morphemes: Sequence[Morpheme]) -> list[list[_Part]]:
+    stretches: list[list[_Part]] = [[]]
+    for morpheme in morphemes:
+        surface = fold(morpheme.surface)
+        parts = stretches[-1]
+        if not surface:
+            if parts and morpheme.kind == "inflection":
+                # An irregular form is said as it is written.
+                parts[-1] = parts[-1]._replace(form=parts[-1].surface)
+            continue
+        texts = [surface] if surface.isalpha() else _GAPS.split(surface)
+        in_capitals = morpheme.surface.isupper()
+        for index, text in enumerate(texts):
+            if index:
+                stretches.append([])
+            if text:
+                form = fold(morpheme.form) if len(texts) == 1 else text
+                is_stranded = morpheme.kind in _ENDINGS and (
+                    not stretches[-1] or stretches[-1][-1].kind == "prefix"
+                )
+                kind = "root" if is_stranded else morpheme.kind
+                stretches[-1].append(_Part(kind, form, text, in_capitals))
+    return stretches
