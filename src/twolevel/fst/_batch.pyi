@@ -1,0 +1,6 @@
+from twolevel.fst._search import Search
+
+def find_all(
+    search: Search, items: list[bytes]
+) -> tuple[list[list[tuple[str, float]]], list[int]]: ...
+def write_tsv(search: Search, lines: bytes, start: int) -> tuple[bytes, int, bytes | None]: ...
