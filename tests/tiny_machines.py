@@ -6,7 +6,7 @@ from twolevel.fst.transducer import ARC, RESERVED_SYMBOLS, Transducer
 
 
 def machine(arcs, finals, symbols=()):
-    """From (source, target, input, output[, weight]) and {state: weight}. Input is the lower side."""
+    """From (source, target, input, output[, weight]) and {state: weight}; input is lower."""
     names = list(dict.fromkeys([*RESERVED_SYMBOLS, *symbols, *(s for a in arcs for s in a[2:4])]))
     count = max([0, *finals, *(state for arc in arcs for state in arc[:2])]) + 1
     rows = [(names.index(a[3]), names.index(a[2]), a[1], a[4] if len(a) > 4 else 0) for a in arcs]

@@ -79,7 +79,9 @@ def _map(name: str) -> memoryview:
     try:
         with open(name, "rb") as stream:  # noqa: PTH123 - pathlib would read "" as "."
             if not os.fstat(stream.fileno()).st_size:
-                return memoryview(stream.read(len(MAGIC)))
+                # A pipe cannot be mapped. One that holds something else may never end.
+                start = stream.read(len(MAGIC))
+                return memoryview(start + stream.read() if start == MAGIC else start)
             return memoryview(mmap.mmap(stream.fileno(), 0, access=mmap.ACCESS_READ))
     except OSError as error:
         raise ModelError(f"cannot read {name}: {error.strerror}") from error

@@ -2,7 +2,6 @@
 
 import codecs
 import os
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from io import BufferedReader
@@ -16,7 +15,6 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_LINE_END = re.compile("\r\n?")
 
 
 @contextmanager
@@ -35,26 +33,49 @@ def read_text(path: str | os.PathLike[str]) -> str:
         return "".join(_decoded_blocks(stream, os.fspath(path)))
 
 
-def read_line_batches(stream: BufferedReader, name: str) -> Iterator[list[str]]:
-    """Lines without their ends, in batches of whatever has arrived.
+def read_line_blocks(stream: BufferedReader, name: str) -> Iterator[str]:
+    """Whole lines, each with its `\\n`, in blocks of whatever has arrived.
 
-    A file gives large batches, and a person or a waiting program is answered line by line.
+    A file gives large blocks, and a person or a waiting program is answered line by line.
     """
     unfinished: list[str] = []
     for block in _decoded_blocks(stream, name):
-        *lines, rest = block.split("\n")
-        if lines:
-            lines[0] = "".join(unfinished) + lines[0]
+        end = block.rfind("\n") + 1
+        if end:
+            yield "".join([*unfinished, block[:end]])
             unfinished.clear()
-            yield lines
-        if rest:
-            unfinished.append(rest)
+        if end < len(block):
+            unfinished.append(block[end:])
     if unfinished:
-        yield ["".join(unfinished)]
+        yield "".join([*unfinished, "\n"])
+
+
+def read_line_batches(stream: BufferedReader, name: str) -> Iterator[list[str]]:
+    """The blocks of `read_line_blocks`, as lines without their ends."""
+    for block in read_line_blocks(stream, name):
+        yield block[:-1].split("\n")
+
+
+def _read_block(stream: BufferedReader, name: str) -> bytes:
+    try:
+        return stream.read1(_BLOCK_BYTES)
+    except OSError as error:
+        raise InputError(f"cannot read {name}: {error.strerror}") from error
+
+
+def _first_block(stream: BufferedReader, name: str) -> bytes:
+    """Enough to tell whether there is a byte-order mark, which a pipe may deliver in pieces."""
+    block = _read_block(stream, name)
+    while block and any(mark != block and mark.startswith(block) for mark, _ in _BYTE_ORDER_MARKS):
+        more = _read_block(stream, name)
+        if not more:
+            break
+        block += more
+    return block
 
 
 def _decoded_blocks(stream: BufferedReader, name: str) -> Iterator[str]:
-    block = stream.read1(_BLOCK_BYTES)
+    block = _first_block(stream, name)
     encoding = next((codec for mark, codec in _BYTE_ORDER_MARKS if block.startswith(mark)), "utf-8")
     decoder = codecs.getincrementaldecoder(encoding)()
     line = 1
@@ -67,11 +88,11 @@ def _decoded_blocks(stream: BufferedReader, name: str) -> Iterator[str]:
             # What precedes the bad byte is still delivered.
             text = error.object[: error.start].decode(error.encoding).removeprefix("\ufeff")
             failure = error
-        if after_return:
-            text = text.removeprefix("\n")
-        after_return = text.endswith("\r")
+        if text:
+            text = text.removeprefix("\n") if after_return else text
+            after_return = text.endswith("\r")
         if "\r" in text:
-            text = _LINE_END.sub("\n", text)
+            text = text.replace("\r\n", "\n").replace("\r", "\n")
         line += text.count("\n")
         yield text
         if failure:
@@ -82,4 +103,4 @@ def _decoded_blocks(stream: BufferedReader, name: str) -> Iterator[str]:
             )
         if not block:
             return
-        block = stream.read1(_BLOCK_BYTES)
+        block = _read_block(stream, name)

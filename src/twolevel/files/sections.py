@@ -36,6 +36,9 @@ class Sections(Mapping[str, memoryview]):
     def __contains__(self, name: object) -> bool:
         return name in self._blocks
 
+    def get(self, name: str, default: Any = None) -> Any:
+        return self._blocks.get(name, default)
+
     def __iter__(self) -> Iterator[str]:
         return iter(self._blocks)
 
@@ -45,7 +48,9 @@ class Sections(Mapping[str, memoryview]):
     def under(self, prefix: str) -> "Sections":
         """The sections named `prefix/…`, without the prefix. It is empty if there are none."""
         start = f"{prefix}/"
-        found = {name[len(start) :]: block for name, block in self.items() if name.startswith(start)}
+        found = {
+            name[len(start) :]: block for name, block in self.items() if name.startswith(start)
+        }
         return Sections(found, self.origin)
 
     def array(self, name: str, dtype: DTypeLike) -> NDArray[Any]:

@@ -1,0 +1,159 @@
+"""From input lines to output bytes: what analyse, generate and pronounce have in common."""
+
+import sys
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import nullcontext
+from itertools import chain
+from typing import TYPE_CHECKING
+
+import click
+
+from twolevel.batches import BATCH_SIZE
+from twolevel.cli.display import ProgressBar
+from twolevel.cli.inputs import Block, read_blocks
+from twolevel.cli.request import Request
+from twolevel.cutlist import CutList
+from twolevel.errors import InputError
+
+if TYPE_CHECKING:
+    from twolevel.engine import Answerer, Result
+    from twolevel.fst.lookup import Lookup
+
+# Output, and the item in it whose list was cut, if any.
+Piece = tuple[bytes, str | None]
+Work = Callable[[str], Iterator[Piece]]
+Splitter = Callable[[str], list[str]]
+
+_ITEMS_BEFORE_BAR = 200
+_BYTES_AHEAD = 1 << 24
+_SHOWN_LETTERS = 60
+
+
+def print_results(
+    request: Request,
+    stage: str,
+    answer: "Answerer[Result]",
+    layout: "Callable[[str, list[Result]], str]",
+    split: Splitter,
+) -> None:
+    """Answer each item, and print what `layout` makes of it. `split` serves --text."""
+
+    def work(lines: str) -> Iterator[Piece]:
+        items = lines[:-1].split("\n")
+        printed = []
+        for item, results in zip(items, answer(items), strict=True):
+            printed.append(layout(item, results))
+            if isinstance(results, CutList):
+                yield "".join(printed).encode(errors="replace"), item
+                printed.clear()
+        yield "".join(printed).encode(errors="replace"), None
+
+    _run(work, _in_batches(_item_blocks(request, split)), stage, request.jobs)
+
+
+def print_lookup_tsv(request: Request, stage: str, lookup: "Lookup", split: Splitter) -> None:
+    """The same for a plain grammar and TSV, which the kernel writes without Python's help."""
+
+    def work(lines: str) -> Iterator[Piece]:
+        return lookup.lookup_tsv(lines, request.n or 0, request.guess)
+
+    _run(work, _item_blocks(request, split), stage, request.jobs)
+
+
+def _item_blocks(request: Request, split: Splitter) -> Iterator[Block]:
+    for block in read_blocks(request):
+        if not request.text:
+            yield block
+        elif items := split(block.lines):
+            yield block._replace(lines="\n".join([*items, ""]))
+
+
+def _in_batches(blocks: Iterable[Block]) -> Iterator[Block]:
+    for block in blocks:
+        items = block.lines[:-1].split("\n")
+        for first in range(0, len(items), BATCH_SIZE):
+            batch = items[first : first + BATCH_SIZE]
+            end = block.start + (block.end - block.start) * (first + len(batch)) // len(items)
+            yield block._replace(lines="\n".join([*batch, ""]), end=end)
+
+
+class _Printer:
+    def __init__(self, stage: str, bar: ProgressBar) -> None:
+        if sys.stdout is None:
+            raise InputError("cannot write the results: standard output is closed")
+        self._stage = stage
+        self._bar = bar
+        self._items = 0
+        self._shares_terminal = sys.stdout.isatty()
+
+    def print(self, block: Block, pieces: Iterable[Piece]) -> None:
+        for output, cut_item in pieces:
+            with self._bar.hidden() if self._shares_terminal or cut_item else nullcontext():
+                _write(output)
+                if cut_item is not None:
+                    click.echo(_cut_notice(cut_item), err=True)
+        self._items += block.lines.count("\n")
+        # Someone who is typing at the terminal has no use for a bar.
+        if self._items > _ITEMS_BEFORE_BAR and (block.total or not self._shares_terminal):
+            self._bar(self._stage, block.end, block.total, detail=f"{self._items:,} items")
+
+
+def _run(work: Work, blocks: Iterable[Block], stage: str, jobs: int) -> None:
+    with ProgressBar() as bar:
+        printer = _Printer(stage, bar)
+        if jobs > 1:
+            _run_on_threads(work, blocks, printer, jobs)
+        else:
+            for block in blocks:
+                printer.print(block, work(block.lines))
+
+
+def _run_on_threads(work: Work, blocks: Iterable[Block], printer: _Printer, jobs: int) -> None:
+    """Printing has a thread of its own, so that no answer waits for the next line of input."""
+    from concurrent.futures import Future, ThreadPoolExecutor
+
+    def print_next(
+        block: Block, pieces: Future[Iterable[Piece]], last: Future[None] | None
+    ) -> None:
+        if last is not None:
+            last.result()  # Nothing is printed after a failure.
+        printer.print(block, pieces.result())
+
+    pending: deque[Future[None]] = deque()
+    with ThreadPoolExecutor(jobs) as workers, ThreadPoolExecutor(1) as printing:
+        for block in blocks:
+            pieces = workers.submit(_work_ahead, work, block.lines)
+            pending.append(
+                printing.submit(print_next, block, pieces, pending[-1] if pending else None)
+            )
+            while pending and (len(pending) > 3 * jobs or pending[0].done()):
+                pending.popleft().result()
+        if pending:
+            pending[-1].result()
+
+
+def _work_ahead(work: Work, lines: str) -> Iterable[Piece]:
+    """Do the work now, except what would pile up too much output: that is done as it is printed."""
+    pieces = work(lines)
+    ready = []
+    size = 0
+    while size < _BYTES_AHEAD and (piece := next(pieces, None)):
+        ready.append(piece)
+        size += len(piece[0])
+    return chain(ready, pieces)
+
+
+def _write(output: bytes) -> None:
+    try:
+        sys.stdout.buffer.write(output)
+        sys.stdout.buffer.flush()
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise InputError(f"cannot write the results: {error.strerror}") from error
+
+
+def _cut_notice(item: str) -> str:
+    shown = item if len(item) <= _SHOWN_LETTERS else f"{item[:_SHOWN_LETTERS]}…"
+    return f"twolevel: notice: {shown!r} has too many results: the list was cut after the cheapest"

@@ -1,0 +1,31 @@
+import click
+
+import twolevel
+from twolevel.cli.display import ProgressBar
+from twolevel.cli.saving import check_output, save
+
+
+@click.command(short_help="Make a model from lexc and twolc files.")
+@click.argument("lexicons", metavar="[LEXC]...", nargs=-1)
+@click.option("--rules", metavar="FILE", help="Two-level rules, in twolc.")
+@click.option("--resolve", is_flag=True, help="In a left-arrow conflict, the narrower rule wins.")
+@click.option("-o", "--output", metavar="MODEL", required=True, help="The model file to write.")
+def compile(lexicons: tuple[str, ...], rules: str | None, resolve: bool, output: str) -> None:
+    """Make a model from a grammar.
+
+    Several LEXC files are read as if concatenated. With none, the model applies the rules to any
+    string.
+
+    \b
+    Example:
+      twolevel compile nouns.lexc --rules spelling.twolc -o nouns.tlm
+    """
+    sources = lexicons if rules is None else (*lexicons, rules)
+    if not sources:
+        raise click.UsageError("give a LEXC file, --rules, or both")
+    check_output(output, sources)
+    with ProgressBar() as bar:
+        model = twolevel.compile(lexicons, rules, resolve=resolve, progress=bar)
+    for warning in model.warnings:
+        click.echo(warning, err=True)
+    save(model, output)

@@ -1,0 +1,141 @@
+"""How the results of one item are written in each format. See docs/commands.md."""
+
+import json
+from collections.abc import Container, Sequence
+
+from twolevel.cutlist import CutList
+from twolevel.results import Analysis, Form, Morpheme, Pronunciation
+
+_SOURCES = {"lexicon": "listed", "morphemes": "from known parts", "guess": "guessed"}
+
+
+def analyses_text(word: str, analyses: list[Analysis], known: Container[str] | None = None) -> str:
+    """`known` tells a plain grammar's guesses apart, since its analyses have no morphemes."""
+    rows = []
+    for analysis, weight in zip(analyses, _weights(analyses), strict=True):
+        guessed = known is not None and analysis.analysis not in known
+        parts = "(guess)" if guessed else _parts(analysis.morphemes)
+        rows.append((analysis.analysis, parts, weight))
+    return _table(word, rows, "no analysis")
+
+
+def forms_text(analysis: str, forms: list[Form]) -> str:
+    rows = [(form.form, weight) for form, weight in zip(forms, _weights(forms), strict=True)]
+    return _table(analysis, rows, "no form")
+
+
+def pronunciations_text(word: str, pronunciations: list[Pronunciation], *, ipa: bool) -> str:
+    rows = [
+        (
+            f"/{said.ipa}/" if ipa else " ".join(said.phones),
+            _parts(said.morphemes),
+            _SOURCES[said.source],
+        )
+        for said in pronunciations
+    ]
+    return _table(word, rows, "no pronunciation")
+
+
+def analyses_tsv(word: str, analyses: list[Analysis]) -> str:
+    return _weighted_lines(word, [(analysis.analysis, analysis.weight) for analysis in analyses])
+
+
+def forms_tsv(analysis: str, forms: list[Form]) -> str:
+    return _weighted_lines(analysis, [(form.form, form.weight) for form in forms])
+
+
+def pronunciations_tsv(word: str, pronunciations: list[Pronunciation]) -> str:
+    phones = [" ".join(said.phones) for said in pronunciations] or [""]
+    return "".join(f"{_field(word)}\t{line}\n" for line in phones)
+
+
+def analyses_json(word: str, analyses: list[Analysis]) -> str:
+    objects = [
+        {
+            "analysis": analysis.analysis,
+            "lemma": analysis.lemma,
+            "category": analysis.category,
+            "weight": round(analysis.weight, 6),
+            "probability": analysis.probability,
+            "tree": analysis.tree,
+            "morphemes": _morpheme_objects(analysis.morphemes),
+        }
+        for analysis in analyses
+    ]
+    return _json_line({"word": word, "analyses": objects}, analyses)
+
+
+def forms_json(analysis: str, forms: list[Form]) -> str:
+    objects = [{"form": form.form, "weight": round(form.weight, 6)} for form in forms]
+    return _json_line({"analysis": analysis, "forms": objects}, forms)
+
+
+def pronunciations_json(word: str, pronunciations: list[Pronunciation]) -> str:
+    objects = [
+        {
+            "phones": said.phones,
+            "ipa": said.ipa,
+            "source": said.source,
+            "weight": round(said.weight, 6),
+            "morphemes": _morpheme_objects(said.morphemes),
+        }
+        for said in pronunciations
+    ]
+    return _json_line({"word": word, "pronunciations": objects}, pronunciations)
+
+
+def _parts(morphemes: Sequence[Morpheme]) -> str:
+    return " + ".join(
+        part.form if part.known else f"{part.form} (guess)" for part in morphemes if part.form
+    )
+
+
+def _weights(results: Sequence[Analysis | Form]) -> list[str]:
+    """Blank for a grammar that has no weights."""
+    if not any(result.weight for result in results):
+        return [""] * len(results)
+    return [f"{result.weight:.2f}" for result in results]
+
+
+def _table(item: str, rows: Sequence[tuple[str, ...]], nothing: str) -> str:
+    if not rows:
+        return f"{item}\n  ({nothing})\n" if item else "\n"
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    lines = [
+        "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True) if width)
+        for row in rows
+    ]
+    return "".join([f"{item}\n", *(f"  {line.rstrip(' ')}\n" for line in lines)])
+
+
+def _weighted_lines(item: str, results: list[tuple[str, float]]) -> str:
+    item = _field(item)
+    lines = [f"{item}\t{_field(text)}\t{weight:.6f}\n" for text, weight in results]
+    return "".join(lines) or f"{item}\t\t\n"
+
+
+def _field(text: str) -> str:
+    return text.replace("\t", " ")
+
+
+def _morpheme_objects(morphemes: Sequence[Morpheme]) -> list[dict[str, object]]:
+    return [
+        {
+            "form": part.form,
+            "surface": part.surface,
+            "kind": part.kind,
+            "known": part.known,
+            "category": part.category,
+        }
+        for part in morphemes
+    ]
+
+
+def _json_line(answer: dict[str, object], results: Sequence[object]) -> str:
+    if isinstance(results, CutList):
+        answer["cut"] = True
+    line = json.dumps(answer, ensure_ascii=False)
+    # JSON allows these three unescaped, but many readers take them for line ends.
+    for character in "\x85\u2028\u2029":
+        line = line.replace(character, f"\\u{ord(character):04x}")
+    return f"{line}\n"

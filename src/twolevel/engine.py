@@ -1,0 +1,121 @@
+"""The parts of a model, each loaded on first use. Model and the command line both work on this."""
+
+import os
+from collections.abc import Callable
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from twolevel.cutlist import CutList
+from twolevel.errors import InputError, ModelError
+from twolevel.files.modelfile import read_model_file
+from twolevel.files.sections import Sections, json_block, prefixed
+from twolevel.fst.transducer import Transducer
+from twolevel.results import Analysis, Form, Pronunciation
+
+if TYPE_CHECKING:
+    from twolevel.analysis.morphology import Morphology
+    from twolevel.fst.lookup import Lookup
+    from twolevel.speech.pronouncer import Pronouncer
+
+Result = TypeVar("Result")
+# Takes a batch of items, and gives the results of each. Threads may share one.
+Answerer = Callable[[list[str]], list[list[Result]]]
+
+
+class Engine:
+    def __init__(self, sections: Sections) -> None:
+        self.sections = sections
+        self.is_pack = bool(sections.under("morphology"))
+
+    @classmethod
+    def read(cls, path: str | os.PathLike[str]) -> "Engine":
+        return cls(read_model_file(path))
+
+    @classmethod
+    def of_transducer(cls, transducer: Transducer) -> "Engine":
+        blocks = prefixed("transducer", transducer.to_blocks())
+        return cls(Sections({"meta": json_block({}), **blocks}))
+
+    @cached_property
+    def meta(self) -> dict[str, Any]:
+        meta = self.sections.json("meta")
+        if not isinstance(meta, dict):
+            raise self.sections.damaged("section 'meta' is malformed")
+        return meta
+
+    @cached_property
+    def transducer(self) -> Transducer:
+        return Transducer.from_sections(self.sections.under("transducer"))
+
+    @cached_property
+    def analysis_lookup(self) -> "Lookup":
+        from twolevel.fst.lookup import Lookup
+
+        return Lookup(self.transducer)
+
+    @cached_property
+    def generation_lookup(self) -> "Lookup":
+        from twolevel.fst.lookup import Lookup
+
+        return Lookup(self.transducer.inverted())
+
+    @cached_property
+    def morphology(self) -> "Morphology":
+        from twolevel.analysis.morphology import Morphology
+
+        return Morphology(self.transducer, self.sections.under("morphology"))
+
+    @cached_property
+    def _pronouncer(self) -> "Pronouncer":
+        from twolevel.speech.pronouncer import Pronouncer
+
+        return Pronouncer(self.sections.under("speech"), self.morphology)
+
+    @property
+    def phone_sets(self) -> tuple[str, ...]:
+        return self._pronouncer.phone_sets if self.sections.under("speech") else ()
+
+    def result_count(self, n: int | None) -> int:
+        """How many results to give, where 0 is all."""
+        if n is None:
+            return 1 if self.is_pack else 0
+        if not isinstance(n, int) or n < 0:
+            raise InputError(f"n must be a number of results, or 0 for all, not {n!r}")
+        return n
+
+    def analyser(self, n: int | None, guess: bool) -> Answerer[Analysis]:
+        count = self.result_count(n)
+        if self.is_pack:
+            morphology = self.morphology
+            return lambda words: morphology.analyse_batch(words, count, guess)
+        return partial(_look_up, self.analysis_lookup, Analysis, count, guess)
+
+    def generator(self, n: int | None, guess: bool) -> Answerer[Form]:
+        count = self.result_count(n)
+        if self.is_pack:
+            morphology = self.morphology
+            return lambda analyses: morphology.generate_batch(analyses, count, guess)
+        return partial(_look_up, self.generation_lookup, Form, count, guess)
+
+    def pronouncer(self, n: int | None, guess: bool, phones: str) -> Answerer[Pronunciation]:
+        count = self.result_count(n)
+        if not self.phone_sets:
+            raise ModelError(
+                f"{self.sections.origin} has no pronunciations: it can only analyse and generate"
+            )
+        if phones not in self.phone_sets:
+            raise InputError(
+                f"unknown phone set {phones!r}; this model has: {', '.join(self.phone_sets)}"
+            )
+        pronouncer = self._pronouncer
+        return lambda words: pronouncer.pronounce_batch(words, count, guess, phones)
+
+
+def _look_up(
+    lookup: "Lookup", result: Callable[[str, float], Result], n: int, guess: bool, items: list[str]
+) -> list[list[Result]]:
+    answers = []
+    for pairs in lookup.lookup_batch(items, n, guess):
+        results = [result(text, weight) for text, weight in pairs]
+        answers.append(CutList(results) if isinstance(pairs, CutList) else results)
+    return answers
