@@ -44,5 +44,5 @@ def _pack(model: NGrams) -> NDArray[np.uint32]:
 
 
 def _costs(probabilities: NDArray[np.float64]) -> NDArray[np.int64]:
-    steps = np.rint(-np.log(probabilities) * COST_STEPS_PER_NAT)
+    steps: NDArray[np.float64] = np.rint(-np.log(probabilities) * COST_STEPS_PER_NAT)
     return np.clip(steps, 0, 255).astype(np.int64)
