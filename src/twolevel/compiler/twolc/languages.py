@@ -1,0 +1,212 @@
+"""Sets of words of pairs, each kept over the few classes of pairs that it tells apart."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pynini
+from numpy.typing import NDArray
+
+from twolevel.compiler.twolc.algebra import (
+    EPSILON,
+    FIRST_CLASS,
+    GAP,
+    Algebra,
+    image,
+    minimal,
+    step,
+)
+from twolevel.compiler.twolc.alphabet import EDGE_PAIR, ZERO, Alphabet, PairSet, members
+from twolevel.compiler.twolc.expansion import Contexts
+from twolevel.compiler.twolc.patterns import Pattern, replace_sets, sets_in
+from twolevel.compiler.twolc.ruleset import REJECT, Table
+
+Classes = tuple[PairSet, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Language:
+    """A minimal acceptor, and the pairs that each of its classes stands for."""
+
+    acceptor: pynini.Fst
+    classes: Classes
+
+
+def _split(classes: Classes, sets: Iterable[PairSet]) -> Classes:
+    """Cut the classes until none lies partly inside one of the sets."""
+    for pairs in sets:
+        classes = tuple(
+            [part for whole in classes for part in (whole & pairs, whole & ~pairs) if part]
+        )
+    return classes
+
+
+def _numbers(classes: Classes, pairs: PairSet) -> int:
+    """The classes inside `pairs`, as one bit for each."""
+    return sum([1 << number for number, own in enumerate(classes) if own & pairs])
+
+
+def _relabelling(coarse: Classes, fine: Classes) -> list[tuple[int, int]]:
+    return [
+        (old, new)
+        for old, whole in enumerate(coarse, FIRST_CLASS)
+        for new, part in enumerate(fine, FIRST_CLASS)
+        if whole & part
+    ]
+
+
+def _over(classes: Classes, language: Language) -> pynini.Fst:
+    """The language's acceptor, over finer classes."""
+    relabelling = step([(GAP, GAP), *_relabelling(language.classes, classes)], looped=True)
+    return image(language.acceptor, relabelling)
+
+
+class Languages:
+    """Makes and combines the languages of one grammar.
+
+    Subrules often differ only in which pairs their classes hold, so work is cached by shape.
+    """
+
+    def __init__(self, alphabet: Alphabet) -> None:
+        self._alphabet = alphabet
+        self._algebras: dict[int, Algebra] = {}
+        self._unions: dict[tuple[int, Contexts, Contexts], pynini.Fst] = {}
+        self._contexts: dict[tuple[Contexts, Contexts], Language] = {}
+        edge = 1 << EDGE_PAIR
+        inside = step([(GAP, GAP), (FIRST_CLASS + 1, FIRST_CLASS + 1)], looped=True)
+        one_edge = step([(FIRST_CLASS, FIRST_CLASS)])
+        self._whole_words = Language(
+            minimal(one_edge + inside + one_edge), (edge, alphabet.everything & ~edge)
+        )
+
+    def _algebra(self, classes: Classes) -> Algebra:
+        if len(classes) not in self._algebras:
+            self._algebras[len(classes)] = Algebra(len(classes))
+        return self._algebras[len(classes)]
+
+    def context(self, contexts: Contexts, exceptions: Contexts) -> Language:
+        """The words with a gap in one of the contexts, and in none of the exceptions."""
+        if (contexts, exceptions) not in self._contexts:
+            self._contexts[contexts, exceptions] = self._build_context(contexts, exceptions)
+        return self._contexts[contexts, exceptions]
+
+    def _build_context(self, contexts: Contexts, exceptions: Contexts) -> Language:
+        sets = sets_in(side for context in contexts + exceptions for side in context)
+        classes = _split((self._alphabet.everything,), sets)
+        numbers = {pairs: _numbers(classes, pairs) for pairs in sets}
+        algebra = self._algebra(classes)
+
+        def numbered(some: Contexts) -> Contexts:
+            return tuple((replace_sets(a, numbers), replace_sets(b, numbers)) for a, b in some)
+
+        def either(some: Contexts) -> pynini.Fst:
+            return _union([algebra.context(left, right) for left, right in some])
+
+        shape = len(classes), numbered(contexts), numbered(exceptions)
+        if shape not in self._unions:
+            acceptor = either(shape[1])
+            if exceptions:
+                acceptor = minimal(pynini.difference(acceptor, either(shape[2])))
+            self._unions[shape] = acceptor
+        return Language(self._unions[shape], classes)
+
+    def _together(self, *languages: Language) -> tuple[Classes, list[pynini.Fst]]:
+        classes = languages[0].classes
+        for language in languages[1:]:
+            classes = _split(classes, language.classes)
+        return classes, [_over(classes, language) for language in languages]
+
+    def union(self, languages: Sequence[Language]) -> Language:
+        if len(languages) == 1:
+            return languages[0]
+        classes, acceptors = self._together(*languages)
+        return Language(_union(acceptors), classes)
+
+    def difference(self, kept: Language, removed: Language) -> Language:
+        classes, acceptors = self._together(kept, removed)
+        return Language(minimal(pynini.difference(*acceptors)), classes)
+
+    def elsewhere(self, context: Language) -> Language:
+        anywhere = self._algebra(context.classes).any_context()
+        return Language(pynini.difference(anywhere, context.acceptor), context.classes)
+
+    def in_whole_words(self, context: Language) -> Language:
+        """The part of a context that has an edge at each end and none inside."""
+        classes, acceptors = self._together(context, self._whole_words)
+        return Language(pynini.intersect(*acceptors), classes)
+
+    def overlap(self, first: Language, second: Language) -> bool:
+        relabelling = step([(GAP, GAP), *_relabelling(first.classes, second.classes)], looped=True)
+        shared = pynini.compose(pynini.compose(first.acceptor, relabelling), second.acceptor)
+        return bool(shared.num_states())
+
+    def includes(self, wider: Language, narrower: Language) -> bool:
+        return not self.difference(narrower, wider).acceptor.num_states()
+
+    def pairs(self, pairs: PairSet, *, or_nothing: bool = False) -> Language:
+        """Words of one pair, and the empty word if `or_nothing`."""
+        classes = _split((self._alphabet.everything,), [pairs])
+        acceptor = step([(FIRST_CLASS, FIRST_CLASS)] if pairs else [])
+        return Language(acceptor.set_final(0) if or_nothing else acceptor, classes)
+
+    def strings(self, pattern: Pattern) -> Language:
+        sets = sets_in([pattern])
+        classes = _split((self._alphabet.everything,), sets)
+        numbered = replace_sets(pattern, {pairs: _numbers(classes, pairs) for pairs in sets})
+        return Language(minimal(self._algebra(classes).acceptor(numbered).copy()), classes)
+
+    def rivals(self, centre: Language) -> Language:
+        """The other ways to realise the lexical side of `centre`."""
+        alphabet = self._alphabet
+        classes = tuple(1 << number for number in range(len(alphabet.pairs)))
+        changes = []
+        for label, (lexical, _) in enumerate(alphabet.pairs, FIRST_CLASS):
+            changes += [(label, FIRST_CLASS + n) for n in members(alphabet.with_lexical(lexical))]
+            if lexical == ZERO:
+                changes.append((label, EPSILON))
+        own = _over(classes, centre)
+        realisations = minimal(image(own, step(changes, looped=True)))
+        return Language(minimal(pynini.difference(realisations, own)), classes)
+
+    def forbid(self, centre: Language, context: Language, skipped: PairSet) -> Table:
+        """The table that rejects `centre` in `context`, and is blind to the `skipped` pairs."""
+        classes, (around, inside) = self._together(context, centre)
+        violations = minimal(self._algebra(classes).filled(around, inside))
+        moves, final = _complement(violations, len(classes))
+        class_of = np.empty(len(self._alphabet.pairs), np.int32)
+        for number, pairs in enumerate(classes):
+            class_of[list(members(pairs))] = number
+        if skipped:
+            class_of[list(members(skipped))] = len(classes)
+            moves = np.column_stack([moves, np.arange(len(moves), dtype=np.int32)])
+        return Table(class_of, moves, final)
+
+
+def _union(acceptors: list[pynini.Fst]) -> pynini.Fst:
+    """Two at a time, which keeps the automata on the way small."""
+    if len(acceptors) == 1:
+        return acceptors[0]
+    half = len(acceptors) // 2
+    return minimal(_union(acceptors[:half]).copy().union(_union(acceptors[half:])))
+
+
+def _complement(
+    acceptor: pynini.Fst, class_count: int
+) -> tuple[NDArray[np.int32], NDArray[np.bool_]]:
+    """The moves and final states of a table that accepts what a minimal acceptor does not."""
+    count = acceptor.num_states()
+    # One more state stands for having left the acceptor.
+    moves = np.full((count + 1, class_count), count, np.int32)
+    final = np.ones(count + 1, np.bool_)
+    if not count:
+        return moves, final
+    not_final = pynini.Weight.zero(acceptor.weight_type())
+    for state in range(count):
+        final[state] = acceptor.final(state) == not_final
+        for arc in acceptor.arcs(state):
+            moves[state, arc.ilabel - FIRST_CLASS] = arc.nextstate
+    hopeless = ~final & (moves == np.arange(count + 1)[:, None]).all(axis=1)
+    order = np.arange(count + 1, dtype=np.int32)
+    order[[0, acceptor.start()]] = acceptor.start(), 0
+    renumbered = np.where(hopeless, np.int32(REJECT), order)
+    return renumbered[moves[order]], final[order]

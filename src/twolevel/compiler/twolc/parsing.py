@@ -1,0 +1,219 @@
+"""From the text of a twolc file to its syntax tree."""
+
+import re
+from importlib import resources
+from typing import Any
+
+from lark import Lark, Token, Transformer, UnexpectedCharacters, UnexpectedToken
+
+from twolevel.compiler.twolc.syntax import (
+    ANY,
+    Arrow,
+    Context,
+    Expression,
+    Name,
+    Operation,
+    Operator,
+    Pair,
+    Rule,
+    RuleFile,
+    Variable,
+    VariableBlock,
+)
+from twolevel.errors import GrammarError
+from twolevel.files.source import Source
+
+MAX_POWER = 1000
+
+_SIDES = re.compile(r"((?:%.|[^:])*)(:?)(.*)")
+_CLOSERS = {"RSQB": "]", "RPAR": ")", "RBRACE": "}"}
+_SECTIONS = ("Alphabet", "Diacritics", "Rule-variables", "Sets", "Definitions", "Rules")
+
+
+def parse(source: Source) -> RuleFile:
+    grammar = resources.files(__package__).joinpath("twolc.lark").read_text("utf-8")
+    parser = Lark(grammar, parser="lalr", lexer="basic", transformer=_TreeBuilder(source))
+    session = parser.parse_interactive(source.text)
+    try:
+        parsed: Any = session.resume_parse()
+    except UnexpectedCharacters as error:
+        raise _stray_character(source, error.pos_in_stream or 0) from None
+    except UnexpectedToken as error:
+        raise _misplaced_token(source, error.token, session.accepts()) from None
+    assert isinstance(parsed, RuleFile)
+    return parsed
+
+
+def _stray_character(source: Source, offset: int) -> GrammarError:
+    character = source.text[offset]
+    problem = {
+        '"': "this quote is not closed on its line",
+        "%": "'%' has nothing to escape",
+        "^": "'^' needs a number after it",
+    }.get(character, f"unexpected '{character}'")
+    return source.error(offset, f"{problem}; write %{character} for the symbol itself")
+
+
+def _misplaced_token(source: Source, token: Token, expected: set[str]) -> GrammarError:
+    at_end = token.type == "$END"
+    offset = (token.end_pos if at_end else token.start_pos) or 0
+    found = "the end of the file" if at_end else f"'{token}'"
+    closers = [closer for name, closer in _CLOSERS.items() if name in expected]
+    if closers:
+        advice = f"expected '{closers[0]}'"
+    elif "ARROW" in expected:
+        advice = "expected one of => <= <=> /<="
+    elif "LONG_ARROW" in expected:
+        advice = "expected one of ==> <== <==> /<=="
+    elif "RULE_NAME" in expected and (at_end or "UNDERSCORE" not in expected):
+        advice = "expected a rule's name in double quotes"
+    elif "UNDERSCORE" in expected and token.type in ("ARROW", "LONG_ARROW"):
+        advice = "each rule starts with its name in double quotes"
+    elif "UNDERSCORE" in expected:
+        advice = "expected a context, with '_' in the place of the centre"
+    elif ("RULES" in expected and "SEMICOLON" not in expected) or token in _SECTIONS[:-1]:
+        advice = f"the sections are {', '.join(_SECTIONS)}, in this order, and ';' ends each list"
+    elif "EQUAL" in expected:
+        advice = "expected '='"
+    elif "IN" in expected:
+        advice = "expected 'in'"
+    elif "RULES" in expected:
+        advice = "expected the next section, such as 'Rules'"
+    elif "SEMICOLON" in expected and (at_end or token.type == "RULE_NAME" or token.isalpha()):
+        advice = "a ';' is missing before it"
+    elif "SEMICOLON" in expected:
+        advice = f"is a ';' missing before it, or a '%' to make {token[0]} a symbol?"
+    else:
+        advice = "expected a symbol"
+    return source.error(offset, f"did not expect {found}: {advice}")
+
+
+def _offset(token: Token) -> int:
+    return token.start_pos or 0
+
+
+def _is_choice_of_pairs(expression: Expression) -> bool:
+    return isinstance(expression, Pair) or (
+        expression.operator is Operator.UNION and all(map(_is_choice_of_pairs, expression.operands))
+    )
+
+
+class _TreeBuilder(Transformer[Token, RuleFile]):
+    """Each method gets the children of the production in twolc.lark that has its name."""
+
+    def __init__(self, source: Source) -> None:
+        super().__init__()
+        self._source = source
+
+    def _name(self, token: Token) -> Name:
+        if not self.pair([token]).bare or token == ANY:
+            raise self._source.error(
+                _offset(token), f"expected one symbol or name here, not the pair '{token}'"
+            )
+        return Name(str(token), _offset(token))
+
+    def start(self, children: list[Any]) -> RuleFile:
+        sections = dict(child for child in children if isinstance(child, tuple))
+        rules = tuple(child for child in children if isinstance(child, Rule))
+        return RuleFile(self._source, rules=rules, **sections)
+
+    def alphabet(self, tokens: list[Token]) -> tuple[str, tuple[Pair, ...]]:
+        pairs = tuple(self.pair([token]) for token in tokens)
+        for pair in pairs:
+            if ANY in (pair.lexical, pair.surface):
+                raise self._source.error(
+                    pair.offset, "a pair in the Alphabet needs a symbol on each side of its colon"
+                )
+        return "alphabet", pairs
+
+    def diacritics(self, tokens: list[Token]) -> tuple[str, tuple[Name, ...]]:
+        return "diacritics", tuple(map(self._name, tokens))
+
+    def variables(self, tokens: list[Token]) -> None:
+        """Variables need no declaration."""
+
+    def sets(self, children: list[Any]) -> tuple[str, tuple[Any, ...]]:
+        return "sets", tuple(children)
+
+    def set(self, tokens: list[Token]) -> tuple[Name, tuple[Name, ...]]:
+        return self._name(tokens[0]), tuple(map(self._name, tokens[1:]))
+
+    def definitions(self, children: list[Any]) -> tuple[str, tuple[Any, ...]]:
+        return "definitions", tuple(children)
+
+    def definition(self, children: list[Any]) -> tuple[Name, Expression]:
+        return self._name(children[0]), children[1]
+
+    def rule(self, children: list[Any]) -> Rule:
+        name, centre, arrow, contexts, exceptions, where = children
+        string_centre = arrow.type == "LONG_ARROW"
+        if not string_centre and not _is_choice_of_pairs(centre):
+            raise self._source.error(
+                _offset(arrow),
+                f"the centre before '{arrow}' must be one pair, or pairs joined by '|'; "
+                "write a longer one as <[ ... ]> with one of ==> <== <==> /<==",
+            )
+        kind = Arrow(arrow.replace("==", "="))
+        return Rule(
+            name[1:-1], _offset(name), centre, string_centre, kind, contexts, exceptions, where
+        )
+
+    def contexts(self, children: list[Any]) -> tuple[Any, ...]:
+        return tuple(children)
+
+    exceptions = where = contexts
+
+    def context(self, children: list[Expression]) -> Context:
+        return Context(*children)
+
+    def block(self, children: list[Any]) -> VariableBlock:
+        return VariableBlock(tuple(children[:-1]), children[-1] or "freely")
+
+    def matcher(self, tokens: list[Token]) -> str:
+        return str(tokens[0])
+
+    def variable(self, tokens: list[Token]) -> Variable:
+        return Variable(*self.set(tokens))
+
+    def expression(self, children: list[Any]) -> Expression:
+        """The binary operators are equals, and group from the left."""
+        operator, operands = Operator(children[1]), [children[0]]
+        for sign, operand in zip(children[1::2], children[2::2], strict=True):
+            if sign != operator.value:
+                operator, operands = Operator(sign), [Operation(operator, tuple(operands))]
+            operands.append(operand)
+        return Operation(operator, tuple(operands))
+
+    def sequence(self, children: list[Expression]) -> Expression:
+        return Operation(Operator.SEQUENCE, tuple(children))
+
+    def ignoring(self, children: list[Expression]) -> Expression:
+        return Operation(Operator.IGNORING, tuple(children))
+
+    def prefixed(self, children: list[Any]) -> Expression:
+        return Operation(Operator(children[0]), (children[1],))
+
+    def suffixed(self, children: list[Any]) -> Expression:
+        expression: Expression = children[0]
+        for suffix in children[1:]:
+            expression = Operation(Operator.REPETITION, (expression,), self._bounds(suffix))
+        return expression
+
+    def _bounds(self, suffix: Token) -> tuple[int, int | None]:
+        if suffix.type == "REPEAT":
+            return int(suffix == "+"), None
+        counts = [float(count) for count in suffix[1:].split(",")]
+        if max(counts) > MAX_POWER:
+            raise self._source.error(_offset(suffix), f"a power can be at most {MAX_POWER}")
+        if counts[0] > counts[-1]:
+            raise self._source.error(_offset(suffix), "the smaller count must come first")
+        return int(counts[0]), int(counts[-1])
+
+    def optional(self, children: list[Expression]) -> Expression:
+        return Operation(Operator.REPETITION, (children[0],), (0, 1))
+
+    def pair(self, tokens: list[Token]) -> Pair:
+        ((lexical, colon, surface), *_) = _SIDES.findall(tokens[0])
+        if not colon:
+            return Pair(lexical, lexical, _offset(tokens[0]), bare=True)
+        return Pair(lexical or ANY, surface or ANY, _offset(tokens[0]), bare=False)
