@@ -12,13 +12,17 @@ from setuptools.command.build_py import build_py
 class BuildWithPacks(build_py):
     def run(self):
         super().run()
+        if self.editable_mode:
+            return  # A checkout reads fst/ itself.
         packs = Path(self.build_lib, "twolevel", "packs")
-        packs.mkdir(parents=True, exist_ok=True)
-        for file in Path("fst").iterdir():
-            shutil.copyfile(file, packs / file.name)
+        shutil.rmtree(packs, ignore_errors=True)
+        packs.mkdir(parents=True)
+        for file in Path("fst").glob("*"):
+            if file.suffix in (".tlm", ".md"):
+                shutil.copyfile(file, packs / file.name)
 
 
-kernels = cythonize("src/twolevel/**/*.pyx", include_path=["src"])
+kernels = cythonize("src/twolevel/**/*.pyx", include_path=["src"], quiet=True)
 if os.name != "nt":
     for kernel in kernels:
         kernel.extra_compile_args.append("-g0")  # Debug tables double the build time.

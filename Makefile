@@ -1,0 +1,46 @@
+# `make run` and `make test` set up all that they need in .venv.
+
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+KERNEL_SOURCES := $(shell find src -name '*.pyx' -o -name '*.pxd')
+
+.PHONY: run test lint packs wheel
+
+run: $(VENV)/.run fst/en.tlm
+	$(BIN)/twolevel pronounce yomping hamperance weeknote thatcherisation
+	$(BIN)/twolevel analyse -n 3 mogged
+	$(BIN)/twolevel generate mog+V+PresPart
+
+test: $(VENV)/.dev fst/en.tlm
+	$(BIN)/pytest
+
+lint: $(VENV)/.dev
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+
+packs: $(VENV)/.dev
+	for folder in lexc/*/; do $(BIN)/twolevel build "$$(basename "$$folder")" || exit; done
+
+wheel: $(VENV)/.dev
+	$(BIN)/pip wheel --quiet --no-deps --wheel-dir dist .
+
+$(BIN)/pip:
+	$(PYTHON) -m venv $(VENV)
+
+# Running needs no pynini, which is large and has wheels for Linux only.
+$(VENV)/.run: pyproject.toml setup.py $(KERNEL_SOURCES) | $(BIN)/pip
+	@echo "Setting up $(VENV) and compiling the kernels, which takes a minute or two."
+	$(BIN)/pip install --quiet --editable .
+	touch $@
+
+$(VENV)/.dev: pyproject.toml setup.py $(KERNEL_SOURCES) | $(BIN)/pip
+	@echo "Setting up $(VENV) for development, which takes a few minutes."
+	$(BIN)/pip install --quiet --editable '.[dev]'
+	touch $(VENV)/.run $@
+
+# The packs are in the repository. This rule is for one that has been deleted.
+fst/%.tlm:
+	$(MAKE) $(VENV)/.dev
+	$(BIN)/twolevel build $*
