@@ -1,5 +1,6 @@
 """The command line: the only part of the package that prints or exits."""
 
+import gc
 import io
 import os
 import sys
@@ -8,6 +9,7 @@ from typing import NoReturn
 from twolevel.cli.interrupts import INTERRUPTED, immediate_interrupts
 from twolevel.errors import GrammarError, TwolevelError
 
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
 _FAILED = 1
 _PIPE_CLOSED = 141  # What a shell reports for a process that SIGPIPE ended.
 
@@ -15,12 +17,15 @@ _PIPE_CLOSED = 141  # What a shell reports for a process that SIGPIPE ended.
 def main() -> NoReturn:
     # Starting a BLAS thread for each core takes longer than looking up a word.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Imports and results make many objects and few cycles: collecting often only costs time.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     with immediate_interrupts():
         status = run(sys.argv[1:])
     _flush_or_discard_output()
+    gc.freeze()  # Spares the last collection.
     sys.exit(status)
 
 

@@ -145,8 +145,10 @@ def _work_ahead(work: Work, lines: str) -> Iterable[Piece]:
 
 
 def _write(output: bytes) -> None:
+    rest = memoryview(output)
     try:
-        sys.stdout.buffer.write(output)
+        while rest:  # An unbuffered stream may take only a part.
+            rest = rest[sys.stdout.buffer.write(rest) :]
         sys.stdout.buffer.flush()
     except BrokenPipeError:
         raise

@@ -41,7 +41,7 @@ cdef class Lattice:
     cdef int build(self, Query* query) except -1 nogil
     cdef int explore(self) except -1 nogil
     cdef int expand(self, uint32_t source) except -1 nogil
-    cdef int add_edge(self, const Arc* arc, uint32_t start, uint32_t end, int flags) except -1 nogil
+    cdef int add_edge(self, const Arc* arc, uint32_t start, uint32_t to, int flags) except -1 nogil
     cdef int add_node(self, uint32_t state, uint32_t position, int flags) except -1 nogil
     cdef int shared_flags(self, int start) except -1 nogil
     cdef bint measure(self) noexcept nogil

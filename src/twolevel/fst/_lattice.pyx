@@ -9,7 +9,8 @@ from libc.math cimport INFINITY
 from libcpp.algorithm cimport stable_sort
 
 from twolevel.fst._machine cimport (
-    BLOCKED, SilentArc, State, Token, admits, apply_flag, first_match, millionths, output_of, text_of
+    BLOCKED, SilentArc, State, Token, admits, apply_flag, first_match, millionths, output_of,
+    text_of
 )
 from twolevel.fst.numbering cimport number, paired, reset
 
@@ -114,11 +115,11 @@ cdef class Lattice:
         self.nodes[source].end_edge = self.edges.size()
         return 0
 
-    cdef int add_edge(self, const Arc* arc, uint32_t start, uint32_t end, int flags) except -1 nogil:
+    cdef int add_edge(self, const Arc* arc, uint32_t start, uint32_t to, int flags) except -1 nogil:
         cdef Edge edge
         if arc.upper != self.query.refused and arc.lower != self.query.refused:
             edge.weight, edge.output = millionths(arc.weight), output_of(arc, start)
-            edge.target = self.add_node(arc.target, end, flags)
+            edge.target = self.add_node(arc.target, to, flags)
             self.edges.push_back(edge)
         return 0
 

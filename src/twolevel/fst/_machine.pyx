@@ -98,6 +98,7 @@ cdef class Machine:
         cdef size_t count = self.states.size() - 1
         cdef size_t source, index
         cdef vector[uint32_t] starts, sources
+        cdef State* state
         cdef const Arc* arc
         # The silent arcs into state s come from sources[starts[s]:starts[s + 1]].
         starts.resize(count + 2)
@@ -107,17 +108,19 @@ cdef class Machine:
         for index in range(count):
             starts[index + 2] += starts[index + 1]
         for source in range(count):
-            for index in range(self.states[source].first_silent, self.states[source + 1].first_silent):
+            state = &self.states[source]
+            for index in range(state.first_silent, state[1].first_silent):
                 arc = &self.silent_arcs[index].arc
                 sources[starts[arc.target + 1]] = source
                 starts[arc.target + 1] += 1
 
         spread_backwards(self.states, starts, sources)
         for source in range(count):
-            for index in range(self.states[source].first_arc, self.states[source + 1].first_arc):
+            state = &self.states[source]
+            for index in range(state.first_arc, state[1].first_arc):
                 arc = &self.arcs[index]
                 if not self.symbols[arc.lower].silent:
-                    self.states[source].ahead.second |= self.states[arc.target].ahead.first
+                    state.ahead.second |= self.states[arc.target].ahead.first
         spread_backwards(self.states, starts, sources)
         for index in range(self.silent_arcs.size()):
             self.silent_arcs[index].ahead = self.states[self.silent_arcs[index].arc.target].ahead

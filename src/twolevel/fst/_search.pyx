@@ -52,6 +52,8 @@ cdef class Search:
         cdef const SilentArc* silent_arcs = self.machine.silent_arcs.data()
         cdef const Token* tokens = self.query.tokens.data()
         cdef uint32_t length = self.query.tokens.size() - 1
+        cdef const float* final_weights = self.machine.final_weights
+        cdef size_t flag_words = self.machine.flag_words
         cdef int refused = self.query.refused
         cdef Py_ssize_t steps = STEPS_FOR_BEST if self.query.wanted else STEPS_FOR_ALL
         cdef const State* state = states
@@ -61,16 +63,18 @@ cdef class Search:
         cdef const SilentArc* silent
         cdef const Flag* flag
         cdef Branch* top
-        cdef size_t waiting = 0, capacity = self.branches.size()
+        cdef size_t needed, waiting = 0, capacity = self.branches.size()
         cdef double weight = 0
-        cdef uint32_t position = 0, depth = 0, silent_run = 0
+        cdef uint32_t position = 0, depth = 0, run = 0
         cdef int flags = 0, next_flags
         self.flag_pool.clear()
-        self.flag_pool.resize(self.machine.flag_words)
+        self.flag_pool.resize(flag_words)
         while True:
             token = tokens + position
-            if waiting + state[1].first_arc - state.first_arc >= capacity:
-                capacity = 2 * (waiting + state[1].first_arc - state.first_arc + 1)
+            # Twice, since a damaged model's unsorted arcs could match as silent and as reading.
+            needed = waiting + 2 * <size_t>(state[1].first_arc - state.first_arc)
+            if needed >= capacity:
+                capacity = 2 * needed + 1
                 self.branches.resize(capacity)
             top = self.branches.data() + waiting
 
@@ -80,15 +84,15 @@ cdef class Search:
                     next_flags = flags
                     flag = &self.machine.flags[silent.arc.lower]
                     if flag.operator:
-                        next_flags = apply_flag(flag, self.flag_pool, flags, self.machine.flag_words)
+                        next_flags = apply_flag(flag, self.flag_pool, flags, flag_words)
                     if next_flags != BLOCKED and silent.arc.upper != refused:
-                        top[0] = Branch(&silent.arc, weight, position, depth, next_flags, silent_run + 1)
+                        top[0] = Branch(&silent.arc, weight, position, depth, next_flags, run + 1)
                         top += 1
                 silent += 1
             if not state.direct & token.ahead.first:
                 pass
             elif position == length:
-                self.add_result(depth, weight + millionths(self.machine.final_weights[state - states]))
+                self.add_result(depth, weight + millionths(final_weights[state - states]))
                 steps -= depth // 4
             else:
                 end = arcs + state[1].first_arc
@@ -106,7 +110,7 @@ cdef class Search:
             if steps < 0 or top.silent_run > MAX_SILENT_RUN:
                 return False
             waiting = top - self.branches.data()
-            arc, position, flags, silent_run = top.arc, top.position, top.flags, top.silent_run
+            arc, position, flags, run = top.arc, top.position, top.flags, top.silent_run
             state, weight = states + arc.target, top.weight + millionths(arc.weight)
             self.outputs[top.depth] = output_of(arc, position - 1)
             depth = top.depth + (arc.upper != 0)
@@ -136,12 +140,14 @@ cdef class Search:
 
     cdef int rank(self) except -1 nogil:
         cdef const Result* result
+        cdef const char* text
         cdef size_t index
         self.ranked.clear()
         self.query.text.push_back(0)  # Even empty results then point at something.
         for index in range(self.query.results.size()):
             result = &self.query.results[index]
-            self.ranked.push_back(Ranked(result.weight, &self.query.text[result.start], result.size))
+            text = &self.query.text[result.start]
+            self.ranked.push_back(Ranked(result.weight, text, result.size))
         if self.ranked.size() > 1:
             sort(self.ranked.begin(), self.ranked.end(), by_text)
             self.ranked.erase(
