@@ -49,45 +49,59 @@ def _stretch(pieces: list[Piece], model: LetterToSound, n: int) -> list[Reading]
 def _guesses(pieces: list[Piece], model: LetterToSound, n: int) -> list[tuple[list[bytes], float]]:
     """Letter-to-sound for the pieces in one another's context, cut at their boundaries."""
     spelling = b""
-    for piece in pieces:
+    cuts = []
+    for index, piece in enumerate(pieces):
         letters = model.encode(piece.spelling if piece is pieces[-1] else piece.surface)
         if not letters:
             return []
-        if spelling:
+        # Nothing parts a stem from a listed suffix that changes it: the ti of act+ion is one sound.
+        is_fused = piece.shifts and piece.readings and pieces[index - 1].readings
+        if index and not is_fused:
             spelling += JOINT if piece.kind == "suffix" else SEAM
+        cuts.append(spelling.count(JOINT) + spelling.count(SEAM))
         spelling += letters
     guesses = [(_BOUNDARY.split(sounds), cost) for sounds, cost in model.guess(spelling, n)]
-    return [(sounds, cost) for sounds, cost in guesses if len(sounds) == len(pieces)]
+    return [
+        ([stretches[cut] for cut in cuts], cost)
+        for stretches, cost in guesses
+        if len(stretches) == cuts[-1] + 1
+    ]
 
 
 def _with_guess(pieces: list[Piece], guess: list[bytes], cost: float, n: int) -> list[Reading]:
     readings = [(b"", cost)]
     for index, piece in enumerate(pieces):
-        choices = piece.readings[:n] or [guess[index]]
-        if piece.kind == "prefix" and guess[index + 1 :] and _holds_stress(pieces, guess, index):
+        choices = piece.readings[:n]
+        following = pieces[index + 1] if index + 1 < len(guess) else None
+        if not choices or (following and _takes_stress(piece, guess[index], following)):
             choices = [guess[index]]
-        elif piece.readings and piece.kind == "root" and guess[index + 1 :]:
-            if pieces[index + 1].shifts and not piece.is_spelled_out:
-                choices = [_with_vowels_of(guess[index], sounds) for sounds in choices]
+        elif following and following.shifts and not piece.is_spelled_out:
+            ending = following.readings[0] if following.readings else b""
+            choices = [_with_vowels_of(guess[index], sounds, ending) for sounds in choices]
         ends = [(sounds, rank * VARIANT_COST) for rank, sounds in enumerate(choices)]
         readings = _joined(readings, piece.mark, ends, n)
     return readings
 
 
-def _holds_stress(pieces: list[Piece], guess: list[bytes], prefix: int) -> bool:
-    """Whether a guessed root was read as unstressed, with the stress on its prefix."""
-    return not pieces[prefix + 1].readings and PRIMARY in guess[prefix]
+def _takes_stress(piece: Piece, guess: bytes, following: Piece) -> bool:
+    """Whether this is a prefix before a guessed root that was read as unstressed."""
+    return piece.kind == "prefix" and not following.readings and PRIMARY in guess
 
 
-def _with_vowels_of(guess: bytes, listed: bytes) -> bytes:
-    """A listed stem before a suffix that moves its stress.
+def _with_vowels_of(guess: bytes, listed: bytes, ending: bytes) -> bytes:
+    """A listed stem before a suffix that moves its stress. `guess` includes the `ending`.
 
     The lexicon cannot tell what a reduced vowel was, but the spelling can: atom, atomic.
     """
-    guessed, kept = _VOWEL.split(guess), _VOWEL.split(listed)
-    if len(guessed) != len(kept):
+    guessed, kept = _VOWEL.findall(guess), _VOWEL.split(listed)
+    vowels = kept[1::2]
+    # The suffix may have swallowed a syllable, of the stem or of its own.
+    if not 0 <= len(vowels) + len(_VOWEL.findall(ending)) - len(guessed) <= bool(ending):
         return listed
-    for index in range(1, len(kept), 2):
-        if kept[index][1:] != guessed[index][1:] or kept[index][1:] == UNSTRESSED:
-            kept[index] = guessed[index]
+    for index, (old, new) in enumerate(zip(vowels, guessed, strict=False)):
+        is_last = index == len(vowels) - 1
+        if is_last and not kept[-1] and old.endswith(UNSTRESSED):
+            continue
+        if is_last or old[1:] != new[1:] or old.endswith(UNSTRESSED):
+            kept[2 * index + 1] = new
     return b"".join(kept)

@@ -125,7 +125,7 @@ class Divider:
             pair = endings[index : index + 2]
             affix = table.get("+".join([each.form for each in pair]))
             taken = pair if affix else [part]
-            affix = affix or table.get(part.form)
+            affix = affix or table.get(_own_spelling(endings, index)) or table.get(part.form)
             index += len(taken)
             surface = "".join([each.surface for each in taken])
             spelling = surface.removesuffix(taken[-1].surface) + _own_spelling(endings, index - 1)
