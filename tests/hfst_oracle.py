@@ -121,3 +121,27 @@ def relation(transducer, max_length=12, *, keep_flags=True):
         if total < pairs.get((upper, lower), np.inf):
             pairs[upper, lower] = total
     return pairs
+
+
+def same_paths(first, second):
+    """Whether two transducers have the same strings of symbol pairs, however long. No weights."""
+    import pynini
+
+    labels = {("", ""): 0}
+
+    def acceptor(transducer):
+        fst = pynini.Fst()
+        fst.add_states(transducer.state_count)
+        fst.set_start(0)
+        for state in np.flatnonzero(np.isfinite(transducer.final_weights)):
+            fst.set_final(state)
+        for source, arc in zip(transducer.sources(), transducer.arcs.tolist(), strict=True):
+            pair = transducer.symbols[arc[0]], transducer.symbols[arc[1]]
+            label = labels.setdefault(pair, len(labels))
+            fst.add_arc(source, pynini.Arc(label, label, 0, arc[2]))
+        return pynini.determinize(fst.rmepsilon())
+
+    one, other = acceptor(first), acceptor(second)
+    if not (one.num_states() and other.num_states()):
+        return one.num_states() == other.num_states()
+    return pynini.equivalent(one, other)

@@ -159,7 +159,8 @@ cdef class ParallelRules:
         return question
 
     cdef bint is_final(self, int32_t joint) noexcept nogil:
-        cdef size_t bundle, table
+        cdef size_t bundle
+        cdef int table
         cdef const int32_t* row
         for bundle in range(self.scratch.size()):
             row = self.bundle_states.row(self.joint_states.row(joint)[bundle])

@@ -10,7 +10,9 @@ from twolevel.compiler.twolc.syntax import Operator
 
 # A context is a set of words with one GAP, where the centre of its rule goes.
 EPSILON, GAP, FIRST_CLASS = range(3)
-MAX_STATES = 100_000
+MAX_STATES = 50_000
+
+_SAFE_PRODUCT = 1_000_000
 
 
 class TooManyStatesError(Exception):
@@ -19,10 +21,36 @@ class TooManyStatesError(Exception):
 
 def minimal(acceptor: pynini.Fst) -> pynini.Fst:
     """The minimal deterministic equal of `acceptor`, which is used up."""
-    result = pynini.determinize(acceptor.rmepsilon(), nstate=MAX_STATES)
-    if result.num_states() >= MAX_STATES:
+    acceptor.rmepsilon()
+    # Determinisation heeds its limit while it runs only once it knows that this is an acceptor.
+    wanted = pynini.ACCEPTOR | pynini.I_DETERMINISTIC
+    if acceptor.properties(wanted, True) != wanted:
+        acceptor = pynini.determinize(acceptor, nstate=MAX_STATES)
+    if acceptor.num_states() >= MAX_STATES:
         raise TooManyStatesError
-    return result.minimize().arcsort()
+    return acceptor.minimize().arcsort()
+
+
+def product_is_small(first: pynini.Fst, second: pynini.Fst) -> bool:
+    return bool(first.num_states() * second.num_states() <= _SAFE_PRODUCT)
+
+
+def _check_product(first: pynini.Fst, second: pynini.Fst) -> None:
+    """A product cannot be given a limit, but determinising the union visits the same states."""
+    if not product_is_small(first, second):
+        minimal(first.copy().union(second))
+
+
+def intersection(first: pynini.Fst, second: pynini.Fst) -> pynini.Fst:
+    """Both must be deterministic, as is the result."""
+    _check_product(first, second)
+    return pynini.intersect(first, second)
+
+
+def difference(kept: pynini.Fst, removed: pynini.Fst) -> pynini.Fst:
+    """Both must be deterministic, as is the result."""
+    _check_product(kept, removed)
+    return pynini.difference(kept, removed)
 
 
 def step(labels: Iterable[tuple[int, int]], *, looped: bool = False) -> pynini.Fst:
@@ -94,14 +122,14 @@ class Algebra:
                 least, most = pattern.bounds
                 return step([], looped=True) if most == 0 else result.closure(least, most or 0)
             case Operator.COMPLEMENT:
-                return pynini.difference(self._anything, minimal(result))
+                return difference(self._anything, minimal(result))
             case Operator.OTHER_PAIR:
-                return pynini.difference(self.acceptor(self._all_classes), minimal(result))
+                return difference(self.acceptor(self._all_classes), minimal(result))
             case Operator.CONTAINING:
                 return self._within(result)
             case Operator.CONTAINING_ONCE:
                 twice = minimal(self._within(result, self._anything, result))
-                return pynini.difference(minimal(self._within(result)), twice)
+                return difference(minimal(self._within(result)), twice)
         for operand in operands[1:]:
             result = self._join(pattern.operator, result, operand)
         return result
@@ -113,8 +141,8 @@ class Algebra:
             case Operator.UNION:
                 return left.union(right)
             case Operator.INTERSECTION:
-                return minimal(pynini.intersect(minimal(left), minimal(right.copy())))
+                return minimal(intersection(minimal(left), minimal(right.copy())))
             case Operator.DIFFERENCE:
-                return minimal(pynini.difference(minimal(left), minimal(right.copy())))
+                return minimal(difference(minimal(left), minimal(right.copy())))
         inserting = pynini.cross(step([], looped=True), right).union(self._anything).closure()
         return minimal(image(minimal(left), inserting.rmepsilon()))

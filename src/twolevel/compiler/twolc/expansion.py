@@ -75,7 +75,15 @@ def expand(file: RuleFile) -> Grammar:
         if not any(subrule.centre for subrule in own):
             message = f'rule "{rule.name}" does nothing: no feasible pair matches its centre'
             warnings.append(file.source.warning(rule.offset, message))
+        if not rule.contexts:
+            warnings.append(file.source.warning(rule.offset, f'rule "{rule.name}" has no context'))
         subrules += own
+    warnings += [
+        file.source.warning(member.offset, "a bare # in a set matches nothing; write %# or .#.")
+        for _, members in file.sets
+        for member in members
+        if member.spelling == "#"
+    ]
     return Grammar(file, alphabet, tuple(subrules), tuple(warnings))
 
 
@@ -300,4 +308,6 @@ class _Resolver:
         return pairs & ~alphabet.diacritic_pairs if ANY in (lexical, surface) else pairs
 
     def _symbols(self, name: str) -> list[str]:
-        return [symbol_of(spelling) for spelling in self._names.sets.get(name, [name])]
+        if name not in self._names.sets:
+            return [symbol_of(name)]
+        return [symbol_of(spelling) for spelling in self._names.sets[name] if spelling != "#"]

@@ -12,8 +12,11 @@ from twolevel.compiler.twolc.algebra import (
     FIRST_CLASS,
     GAP,
     Algebra,
+    difference,
     image,
+    intersection,
     minimal,
+    product_is_small,
     step,
 )
 from twolevel.compiler.twolc.alphabet import EDGE_PAIR, ZERO, Alphabet, PairSet, members
@@ -26,7 +29,7 @@ Classes = tuple[PairSet, ...]
 
 @dataclass(frozen=True, eq=False)
 class Language:
-    """A minimal acceptor, and the pairs that each of its classes stands for."""
+    """A deterministic acceptor, and the pairs that each of its classes stands for."""
 
     acceptor: pynini.Fst
     classes: Classes
@@ -106,7 +109,7 @@ class Languages:
         if shape not in self._unions:
             acceptor = either(shape[1])
             if exceptions:
-                acceptor = minimal(pynini.difference(acceptor, either(shape[2])))
+                acceptor = minimal(difference(acceptor, either(shape[2])))
             self._unions[shape] = acceptor
         return Language(self._unions[shape], classes)
 
@@ -124,18 +127,20 @@ class Languages:
 
     def difference(self, kept: Language, removed: Language) -> Language:
         classes, acceptors = self._together(kept, removed)
-        return Language(minimal(pynini.difference(*acceptors)), classes)
+        return Language(minimal(difference(*acceptors)), classes)
 
     def elsewhere(self, context: Language) -> Language:
         anywhere = self._algebra(context.classes).any_context()
-        return Language(pynini.difference(anywhere, context.acceptor), context.classes)
+        return Language(difference(anywhere, context.acceptor), context.classes)
 
     def in_whole_words(self, context: Language) -> Language:
         """The part of a context that has an edge at each end and none inside."""
         classes, acceptors = self._together(context, self._whole_words)
-        return Language(pynini.intersect(*acceptors), classes)
+        return Language(intersection(*acceptors), classes)
 
     def overlap(self, first: Language, second: Language) -> bool:
+        if not product_is_small(first.acceptor, second.acceptor):
+            return bool(intersection(*self._together(first, second)[1]).num_states())
         relabelling = step([(GAP, GAP), *_relabelling(first.classes, second.classes)], looped=True)
         shared = pynini.compose(pynini.compose(first.acceptor, relabelling), second.acceptor)
         return bool(shared.num_states())
@@ -166,7 +171,7 @@ class Languages:
                 changes.append((label, EPSILON))
         own = _over(classes, centre)
         realisations = minimal(image(own, step(changes, looped=True)))
-        return Language(minimal(pynini.difference(realisations, own)), classes)
+        return Language(minimal(difference(realisations, own)), classes)
 
     def forbid(self, centre: Language, context: Language, skipped: PairSet) -> Table:
         """The table that rejects `centre` in `context`, and is blind to the `skipped` pairs."""
@@ -184,8 +189,8 @@ class Languages:
 
 def _union(acceptors: list[pynini.Fst]) -> pynini.Fst:
     """Two at a time, which keeps the automata on the way small."""
-    if len(acceptors) == 1:
-        return acceptors[0]
+    if len(acceptors) <= 1:
+        return acceptors[0] if acceptors else pynini.Fst()
     half = len(acceptors) // 2
     return minimal(_union(acceptors[:half]).copy().union(_union(acceptors[half:])))
 

@@ -1,6 +1,7 @@
 """From the text of a twolc file to its syntax tree."""
 
 import re
+from functools import cache
 from importlib import resources
 from typing import Any
 
@@ -30,18 +31,26 @@ _CLOSERS = {"RSQB": "]", "RPAR": ")", "RBRACE": "}"}
 _SECTIONS = ("Alphabet", "Diacritics", "Rule-variables", "Sets", "Definitions", "Rules")
 
 
-def parse(source: Source) -> RuleFile:
+class _MistakeError(Exception):
+    """An offset and a message, from code that does not know the source."""
+
+
+@cache
+def _parser() -> Lark:
     grammar = resources.files(__package__).joinpath("twolc.lark").read_text("utf-8")
-    parser = Lark(grammar, parser="lalr", lexer="basic", transformer=_TreeBuilder(source))
-    session = parser.parse_interactive(source.text)
+    return Lark(grammar, parser="lalr", lexer="basic", transformer=_TreeBuilder())
+
+
+def parse(source: Source) -> RuleFile:
+    state: Any = _parser().parse_interactive(source.text)
     try:
-        parsed: Any = session.resume_parse()
+        return RuleFile(source, **state.resume_parse())
+    except _MistakeError as mistake:
+        raise source.error(*mistake.args) from None
     except UnexpectedCharacters as error:
         raise _stray_character(source, error.pos_in_stream or 0) from None
     except UnexpectedToken as error:
-        raise _misplaced_token(source, error.token, session.accepts()) from None
-    assert isinstance(parsed, RuleFile)
-    return parsed
+        raise _misplaced_token(source, error.token, state.accepts()) from None
 
 
 def _stray_character(source: Source, offset: int) -> GrammarError:
@@ -61,11 +70,13 @@ def _misplaced_token(source: Source, token: Token, expected: set[str]) -> Gramma
     closers = [closer for name, closer in _CLOSERS.items() if name in expected]
     if closers:
         advice = f"expected '{closers[0]}'"
+    elif token in _CLOSERS.values():
+        advice = "no such bracket is open"
     elif "ARROW" in expected:
         advice = "expected one of => <= <=> /<="
     elif "LONG_ARROW" in expected:
         advice = "expected one of ==> <== <==> /<=="
-    elif "RULE_NAME" in expected and (at_end or "UNDERSCORE" not in expected):
+    elif "RULE_NAME" in expected and "UNDERSCORE" not in expected:
         advice = "expected a rule's name in double quotes"
     elif "UNDERSCORE" in expected and token.type in ("ARROW", "LONG_ARROW"):
         advice = "each rule starts with its name in double quotes"
@@ -77,8 +88,6 @@ def _misplaced_token(source: Source, token: Token, expected: set[str]) -> Gramma
         advice = "expected '='"
     elif "IN" in expected:
         advice = "expected 'in'"
-    elif "RULES" in expected:
-        advice = "expected the next section, such as 'Rules'"
     elif "SEMICOLON" in expected and (at_end or token.type == "RULE_NAME" or token.isalpha()):
         advice = "a ';' is missing before it"
     elif "SEMICOLON" in expected:
@@ -93,35 +102,35 @@ def _offset(token: Token) -> int:
 
 
 def _is_choice_of_pairs(expression: Expression) -> bool:
-    return isinstance(expression, Pair) or (
-        expression.operator is Operator.UNION and all(map(_is_choice_of_pairs, expression.operands))
-    )
+    parts = [expression]
+    for part in parts:
+        if isinstance(part, Operation):
+            if part.operator is not Operator.UNION:
+                return False
+            parts += part.operands
+    return True
 
 
-class _TreeBuilder(Transformer[Token, RuleFile]):
+class _TreeBuilder(Transformer[Token, Any]):
     """Each method gets the children of the production in twolc.lark that has its name."""
-
-    def __init__(self, source: Source) -> None:
-        super().__init__()
-        self._source = source
 
     def _name(self, token: Token) -> Name:
         if not self.pair([token]).bare or token == ANY:
-            raise self._source.error(
+            raise _MistakeError(
                 _offset(token), f"expected one symbol or name here, not the pair '{token}'"
             )
         return Name(str(token), _offset(token))
 
-    def start(self, children: list[Any]) -> RuleFile:
-        sections = dict(child for child in children if isinstance(child, tuple))
-        rules = tuple(child for child in children if isinstance(child, Rule))
-        return RuleFile(self._source, rules=rules, **sections)
+    def start(self, children: list[Any]) -> dict[str, Any]:
+        """The fields of a RuleFile."""
+        sections = [child for child in children if isinstance(child, tuple)]
+        return dict(sections, rules=tuple(child for child in children if isinstance(child, Rule)))
 
     def alphabet(self, tokens: list[Token]) -> tuple[str, tuple[Pair, ...]]:
         pairs = tuple(self.pair([token]) for token in tokens)
         for pair in pairs:
             if ANY in (pair.lexical, pair.surface):
-                raise self._source.error(
+                raise _MistakeError(
                     pair.offset, "a pair in the Alphabet needs a symbol on each side of its colon"
                 )
         return "alphabet", pairs
@@ -148,7 +157,7 @@ class _TreeBuilder(Transformer[Token, RuleFile]):
         name, centre, arrow, contexts, exceptions, where = children
         string_centre = arrow.type == "LONG_ARROW"
         if not string_centre and not _is_choice_of_pairs(centre):
-            raise self._source.error(
+            raise _MistakeError(
                 _offset(arrow),
                 f"the centre before '{arrow}' must be one pair, or pairs joined by '|'; "
                 "write a longer one as <[ ... ]> with one of ==> <== <==> /<==",
@@ -161,7 +170,10 @@ class _TreeBuilder(Transformer[Token, RuleFile]):
     def contexts(self, children: list[Any]) -> tuple[Any, ...]:
         return tuple(children)
 
-    exceptions = where = contexts
+    exceptions = contexts
+
+    def where(self, blocks: list[VariableBlock]) -> tuple[VariableBlock, ...]:
+        return tuple(block for block in blocks if block.variables)
 
     def context(self, children: list[Expression]) -> Context:
         return Context(*children)
@@ -173,6 +185,8 @@ class _TreeBuilder(Transformer[Token, RuleFile]):
         return str(tokens[0])
 
     def variable(self, tokens: list[Token]) -> Variable:
+        if len(tokens) == 1:
+            raise _MistakeError(_offset(tokens[0]), f"the variable {tokens[0]} has no values")
         return Variable(*self.set(tokens))
 
     def expression(self, children: list[Any]) -> Expression:
@@ -204,9 +218,9 @@ class _TreeBuilder(Transformer[Token, RuleFile]):
             return int(suffix == "+"), None
         counts = [float(count) for count in suffix[1:].split(",")]
         if max(counts) > MAX_POWER:
-            raise self._source.error(_offset(suffix), f"a power can be at most {MAX_POWER}")
+            raise _MistakeError(_offset(suffix), f"a power can be at most {MAX_POWER}")
         if counts[0] > counts[-1]:
-            raise self._source.error(_offset(suffix), "the smaller count must come first")
+            raise _MistakeError(_offset(suffix), "the smaller count must come first")
         return int(counts[0]), int(counts[-1])
 
     def optional(self, children: list[Expression]) -> Expression:
