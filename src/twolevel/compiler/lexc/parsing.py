@@ -194,6 +194,9 @@ class _Parser:
             token = _TOKEN.match(self._text, position)
             if not token:
                 return self._stray_character(position)
+            if token.lastgroup == "expression" and not shape:
+                # It may have been cut short by the `>` of an arrow.
+                self._expressions.parse(position + 1, token.end() - 1)
             if line_end is None and "\n" in self._text[previous_end:position]:
                 line_end = previous_end
             kind = token[0] if token.lastgroup == "mark" else str(token.lastgroup)[0]

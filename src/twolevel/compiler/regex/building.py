@@ -33,6 +33,7 @@ class ExpressionBuilder:
             "contains_at_most_once": over.contains_at_most_once,
             "contains_once": over.contains_once,
             "cross": over.cross,
+            "group": lambda fst: fst,
             "ignore": over.ignore,
             "intersect": over.intersect,
             "invert": pynini.invert,
@@ -84,6 +85,8 @@ class ExpressionBuilder:
         if operator in ("substitute", "substitute_pair"):
             return self._substitute(operator, operands)
         parts = [self._evaluate(operand) for operand in operands]
+        if operator == "cross" and _is_any_against_epsilon(node):
+            return calculus.union(self._calculus.cross(*parts), calculus.path([]))
         if operator == "repeat":
             return self._calculus.repeat(parts[0], *map(int, node.numbers))
         if operator == "weigh":
@@ -95,8 +98,6 @@ class ExpressionBuilder:
     def _label(self, node: Expression) -> int | None:
         if node.operator != "symbol" or node.text in self._definitions:
             return None
-        if node.text in RESERVED_SYMBOLS[1:]:
-            raise self._source.error(node.offset, "write '?' for any symbol")
         return self._numbers[node.text]
 
     def _single_pair(self, node: Expression) -> tuple[int, int] | None:
@@ -116,3 +117,9 @@ class ExpressionBuilder:
         if operator == "substitute":
             return self._calculus.substitute(fst, labels[0], labels[1:])
         return self._calculus.substitute_pair(fst, labels[:2], labels[2:])
+
+
+def _is_any_against_epsilon(pair: Expression) -> bool:
+    """In HFST, the `?` of `?:0` and `0:?` also matches nothing, though that of `[?]:0` does not."""
+    sides = {(side.operator, side.text) for side in pair.operands}
+    return pair.text == ":" and sides == {("any", "?"), ("symbol", "")}

@@ -77,6 +77,10 @@ def size(fst: Fst) -> int:
     return int(fst.num_states() + sum(map(fst.num_arcs, fst.states())))
 
 
+def _labels(machine: Transducer) -> NDArray[np.uint16]:
+    return np.union1d(machine.arcs["upper"], machine.arcs["lower"])
+
+
 def _has(fst: Fst, quality: Any) -> bool:
     return bool(fst.properties(quality, True) == quality)
 
@@ -184,6 +188,9 @@ class Calculus:
         return self.subtract(self.any_symbol, fst)
 
     def contains(self, fst: Fst) -> Fst:
+        """As in HFST, a language loses its weights here, and a relation keeps them."""
+        if _has(fst, pynini.ACCEPTOR):
+            fst = pynini.arcmap(fst, map_type="rmweight")
         return concatenate(self._anything, fst, self._anything)
 
     def contains_weighted(self, fst: Fst, weight: float) -> Fst:
@@ -238,7 +245,18 @@ class Calculus:
         )
 
     def compose(self, first: Fst, second: Fst) -> Fst:
-        return compose(self.optimise(first), self.optimise(second))
+        above, below = optimise(self._flat(first)), optimise(self._flat(second))
+        return compose(self._admitting(above, below), self._admitting(below, above))
+
+    def _admitting(self, machine: Transducer, other: Transducer) -> Fst:
+        """In a composition `?` also passes the flags that only the other side has, as in HFST."""
+        flags = np.setdiff1d(_labels(other), [EPSILON, *self._letters, *_labels(machine)])
+        arcs, sources = machine.arcs, machine.sources()
+        wild = (arcs["upper"] == self._first_stand_in) & (arcs["lower"] == self._first_stand_in)
+        passes = np.repeat(arcs[wild], len(flags))
+        passes["upper"] = passes["lower"] = np.tile(flags, np.count_nonzero(wild))
+        sources = np.concatenate([sources, np.repeat(sources[wild], len(flags))])
+        return to_fst(self._rebuilt(machine, sources, np.concatenate([arcs, passes])))
 
     def upper_priority(self, first: Fst, second: Fst) -> Fst:
         uncovered = self.subtract(pynini.project(second, "input"), pynini.project(first, "input"))

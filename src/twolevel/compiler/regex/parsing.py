@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from twolevel.compiler.regex.syntax import EPSILON_NAMES, MAX_WEIGHT, Expression
 from twolevel.errors import GrammarError
 from twolevel.files.source import Source
+from twolevel.fst.transducer import RESERVED_SYMBOLS
 
 if TYPE_CHECKING:
     from lark import Lark, Token, Tree
@@ -42,6 +43,8 @@ class ExpressionParser:
         except UnexpectedToken as error:
             if error.token.type != "$END":
                 raise self._unexpected(start + (error.token.start_pos or 0), error.token) from None
+            if _RULE_ARROW.match(self._source.text, end - 1):
+                raise self._unexpected(end - 1, "-") from None
             expected = error.accepts or error.expected
             wanted = "']'" if "RSQB" in expected else "')'" if "RPAR" in expected else "a symbol"
             raise self._source.error(
@@ -78,7 +81,10 @@ class ExpressionParser:
         token: Any = tokens[-1]
         offset = base + token.start_pos
         if operator == "symbol":
-            return Expression(operator, offset, text=self._symbol(token, offset))
+            symbol = self._symbol(token, offset)
+            if symbol in RESERVED_SYMBOLS[1:]:
+                return Expression("any", offset)
+            return Expression(operator, offset, text=symbol)
         if operator == "string":
             return Expression(operator, offset, text=token[1:-1])
         numbers: tuple[float, ...] = ()
@@ -88,7 +94,7 @@ class ExpressionParser:
             numbers = (float(token[2:]),)
             if abs(numbers[0]) > MAX_WEIGHT:
                 raise self._source.error(offset, "this weight is too large")
-        return Expression(operator, offset, operands, numbers=numbers)
+        return Expression(operator, offset, operands, str(token), numbers)
 
     def _symbol(self, token: "Token", offset: int) -> str:
         if token.type == "EPSILON":

@@ -12,8 +12,8 @@ MAX_WEIGHT = 1e20
 class Expression(NamedTuple):
     """`operator` is the name of a rule in xfst.lark, and `offset` its place in the source.
 
-    `text` is a `symbol` (empty for epsilon) or the letters of a `string`. `numbers` is a weight,
-    or the least and, if there is one, the greatest count of a `repeat`.
+    `text` is a `symbol` (empty for epsilon), the letters of a `string`, or an operator's sign.
+    `numbers` is a weight, or the least and, if there is one, the greatest count of a `repeat`.
     """
 
     operator: str
