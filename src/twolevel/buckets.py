@@ -1,4 +1,4 @@
-"""The split of all words into ten buckets that keeps figures honest. See docs/accuracy.md."""
+"""The split of all words into ten buckets that keeps figures honest. See docs/language-packs.md."""
 
 import zlib
 

@@ -1,6 +1,7 @@
 """A word as a language pack looks it up: lower case, composed, with plain punctuation."""
 
 import unicodedata
+from itertools import pairwise
 
 _PLAIN_FORMS = str.maketrans(
     {
@@ -16,3 +17,35 @@ def fold(word: str) -> str:
     if word.isascii():
         return word.lower()
     return unicodedata.normalize("NFKC", word.translate(_PLAIN_FORMS)).lower()
+
+
+def fold_with_offsets(word: str) -> tuple[str, list[int] | None]:
+    """The folded word, and where each of its letters, and its end, lie in `word`.
+
+    The offsets are None if they have not moved.
+    """
+    if word.isascii():
+        return word.lower(), None
+    starts = [
+        offset
+        for offset, letter in enumerate(word)
+        if offset == 0 or not unicodedata.category(letter).startswith("M")
+    ]
+    pieces: list[str] = []
+    offsets: list[int] = []
+    for start, end in pairwise([*starts, len(word)]):
+        pieces.append(fold(word[start:end]))
+        offsets += [start] * len(pieces[-1])
+    return "".join(pieces), [0, *offsets[1:], len(word)]
+
+
+def cased_like(text: str, model: str) -> str:
+    """`text` with a capital wherever `model` has one, for as long as they are the same word."""
+    if model.islower():
+        return text
+    letters = list(text)
+    for index, (letter, wanted) in enumerate(zip(text, model, strict=False)):
+        if letter.lower() != wanted.lower():
+            break
+        letters[index] = wanted
+    return "".join(letters)

@@ -1,0 +1,1 @@
+"""Writes the generated half of lexc/en from lexical packages."""

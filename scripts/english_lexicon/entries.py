@@ -1,0 +1,36 @@
+"""Lexc text."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+HEADER = "! Written by scripts/english_lexicon; do not edit. Credits: fst/en.CREDITS.md.\n"
+
+# One stretch of an entry: its symbols on the upper side and on the lower side.
+Stretch = tuple[Sequence[str], Sequence[str]]
+
+
+def spelled(form: str, surface: str | None = None) -> Stretch:
+    return form, (form if surface is None else surface).lower()
+
+
+def entry(stretches: Iterable[Stretch], continuation: str, weight: float) -> str:
+    """An entry whose stretches line up, so that each mark falls where its morpheme ends."""
+    upper = lower = ""
+    for upper_symbols, lower_symbols in stretches:
+        width = max(len(upper_symbols), len(lower_symbols))
+        upper += "".join(upper_symbols) + "0" * (width - len(upper_symbols))
+        lower += "".join(lower_symbols) + "0" * (width - len(lower_symbols))
+    form = upper if upper == lower else f"{upper.rstrip('0')}:{lower.rstrip('0')}"
+    return f'{form} {continuation} "weight: {rounded(weight)}" ;'
+
+
+def rounded(weight: float) -> str:
+    """Coarse weights let more stems share their endings in the transducer."""
+    return f"{round(weight * 2) / 2:g}"
+
+
+def lexc_file(lexicons: Mapping[str, Iterable[str]]) -> str:
+    blocks = [
+        "\n".join([f"\nLEXICON {name}", *sorted(set(entries)), ""])
+        for name, entries in lexicons.items()
+    ]
+    return HEADER + "".join(blocks)

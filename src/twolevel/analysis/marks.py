@@ -1,0 +1,30 @@
+"""What each symbol on the upper side of a language pack stands for."""
+
+from enum import IntEnum
+
+from twolevel.fst.symbols import GUESS_MARK, parse_flag, parse_morpheme_mark
+
+SEPARATORS = ("+", "-", " ")
+
+
+class Role(IntEnum):
+    """The same numbers as in _paths.pxd."""
+
+    SILENT = 0
+    LETTER = 1
+    SEPARATOR = 2
+    TAG = 3
+    MARK = 4
+    GUESS = 5
+
+
+def role_of(symbol: str) -> Role:
+    if symbol == GUESS_MARK:
+        return Role.GUESS
+    if parse_morpheme_mark(symbol):
+        return Role.MARK
+    if not symbol or parse_flag(symbol):
+        return Role.SILENT
+    if symbol in SEPARATORS:
+        return Role.SEPARATOR
+    return Role.TAG if symbol.startswith("+") else Role.LETTER

@@ -1,0 +1,54 @@
+"""The files that a language pack is built from, as its pack.toml lists them."""
+
+import hashlib
+import tomllib
+from dataclasses import dataclass
+from pathlib import Path
+
+from twolevel.errors import InputError
+from twolevel.files.reading import read_text
+
+
+@dataclass(frozen=True)
+class PackSources:
+    language: str
+    lexicon_folder: Path
+    rules_folder: Path
+    lexicons: tuple[Path, ...]
+    generated_lexicons: tuple[Path, ...]
+    spelling: Path
+    credits: Path
+    last_resort: str
+
+    @classmethod
+    def read(cls, language: str, root: Path) -> "PackSources":
+        lexicon_folder, rules_folder = root / "lexc" / language, root / "rules" / language
+        path = rules_folder / "pack.toml"
+        if not path.is_file():
+            raise InputError(f"no sources for language {language!r}: {path} does not exist")
+        try:
+            settings = tomllib.loads(read_text(path))
+            return cls(
+                language,
+                lexicon_folder,
+                rules_folder,
+                tuple(lexicon_folder / name for name in settings["lexicons"]),
+                tuple(lexicon_folder / name for name in settings.get("generated_lexicons", [])),
+                rules_folder / settings["spelling"],
+                root / "fst" / f"{language}.CREDITS.md",
+                str(settings["last_resort"]),
+            )
+        except KeyError as error:
+            raise InputError(f"{path}: the setting {error} is missing") from error
+        except (tomllib.TOMLDecodeError, TypeError) as error:
+            raise InputError(f"{path}: {error}") from error
+
+    def digest(self) -> str:
+        """A hash of all the sources, which tells whether a pack is out of date."""
+        digest = hashlib.sha256()
+        for folder in self.lexicon_folder, self.rules_folder:
+            files = {file.relative_to(folder).as_posix(): file for file in folder.rglob("[!.]*")}
+            for name in sorted(files):
+                if files[name].is_file():
+                    digest.update(name.encode() + hashlib.sha256(files[name].read_bytes()).digest())
+        return digest.hexdigest()

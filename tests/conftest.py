@@ -1,0 +1,8 @@
+import pytest
+
+import twolevel
+
+
+@pytest.fixture(scope="session")
+def english():
+    return twolevel.load("en")
