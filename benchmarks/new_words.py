@@ -11,7 +11,7 @@ from pathlib import Path
 
 from peers import CACHE, measure, run_phonetisaurus, unlisted_words
 
-TWOLEVEL = str(Path(sys.executable).with_name("twolevel"))
+TWOLEVEL = (sys.executable, "-m", "twolevel")
 ROUNDS = 3
 NEEDED_RATIOS = {"pronounce": 1, "analyse": 5}
 
@@ -19,7 +19,7 @@ NEEDED_RATIOS = {"pronounce": 1, "analyse": 5}
 def held_out_pack():
     CACHE.mkdir(exist_ok=True)
     pack = CACHE / "en-hold-out.tlm"
-    measure([TWOLEVEL, "build", "en", "--hold-out", "-o", pack])
+    measure([*TWOLEVEL, "build", "en", "--hold-out", "-o", pack])
     return pack
 
 
@@ -27,14 +27,14 @@ def main():
     pack = sys.argv[1] if len(sys.argv) > 1 else held_out_pack()
     words = unlisted_words()
     options = ["-m", pack, "--jobs", "1"]
-    sample = measure([TWOLEVEL, "pronounce", *options, "--format", "json", *words[::100]])
+    sample = measure([*TWOLEVEL, "pronounce", *options, "--format", "json", *words[::100]])
     if '"lexicon"' in sample.output:
         sys.exit(f"{pack} lists the test words: build it with --hold-out")
 
     def run(name, word_file):
         if name == "Phonetisaurus":
             return run_phonetisaurus(word_file)
-        return measure([TWOLEVEL, name, *options, "--format", "tsv", "-i", word_file])
+        return measure([*TWOLEVEL, name, *options, "--format", "tsv", "-i", word_file])
 
     names = ["Phonetisaurus", *NEEDED_RATIOS]
     with tempfile.TemporaryDirectory() as folder:

@@ -40,6 +40,11 @@ CASES = {
     "text ~- to ~- speech": "T EH2 K S T T UW2 S P IY1 CH",
     "cook ~- off +'s:’s": "K UH2 K AO1 F S",
     "GPU +s": "JH IY2 P IY2 Y UW1 Z",
+    "draw >able:abil >ity": "D R AO2 AH0 B IH1 L AH0 T IY0",
+    "antipathy:antipath >ize": "AE0 N T IH1 P AH0 TH AY2 Z",
+    "plaid +ed": "P L AE1 D IH0 D",
+    "ATM +s": "EY2 T IY2 EH1 M Z",
+    "mother ~- in ~- law +'s": "M AH1 DH ER0 IH0 N L AO2 Z",
     "HTTP": "EY2 CH T IY2 T IY2 P IY1",
 }
 
@@ -69,6 +74,7 @@ class Analyses:
 def sections():
     unlisted = {spelling(text).lower() for text in CASES} | {"gpu", "mog", "mone"}
     parts = {part.form.lower() for text in CASES for part in analysis(text).morphemes}
+    parts.add("mother-in-law")
 
     def exclude(word):
         held_out = bucket(word) in (RESERVED_BUCKET, TUNING_BUCKET) and word not in parts
@@ -95,6 +101,8 @@ def best(pronouncer, word):
 @pytest.mark.parametrize("text", CASES)
 def test_a_word_is_said_from_its_parts(english, text):
     assert best(english, spelling(text)) == CASES[text]
+    for result in english.pronounce_batch([spelling(text)], 1, False, "arpabet")[0]:
+        assert " ".join(result.phones) == CASES[text]
 
 
 @pytest.mark.parametrize(
@@ -110,6 +118,13 @@ def test_a_word_is_said_from_its_parts(english, text):
 )
 def test_guessed_parts_keep_their_boundaries(sections, text, pattern):
     assert re.search(pattern, best(Pronouncer(sections, Analyses(text)), spelling(text)))
+
+
+def test_an_accidental_analysis_loses_to_the_whole_reading(sections):
+    misled = Pronouncer(sections, Analyses("hat >ee:e >y"))
+    first, *others = misled.pronounce_batch(["hatey"], 0, True, "arpabet")[0]
+    assert (first.source, sum(phone[-1].isdigit() for phone in first.phones)) == ("guess", 2)
+    assert "morphemes" in [result.source for result in others]
 
 
 def test_sources_and_phone_sets(english):

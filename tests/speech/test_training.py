@@ -75,6 +75,9 @@ def test_the_decoder_agrees_with_trying_every_reading(seed):
     costs = [cost / COST_STEPS_PER_NAT for _, cost in found]
     assert costs == pytest.approx(sorted(best.values())[:5], abs=0.3)
     assert costs == pytest.approx([best[sounds] for sounds, _ in found], abs=0.3)
+    for sounds, cost in best.items():
+        assert decoder.score(b"ababa", sounds) / COST_STEPS_PER_NAT == pytest.approx(cost, abs=0.3)
+    assert decoder.score(b"ababa", b"B") is None
     across_seam = decoder.decode(b"a" + SEAM + b"b", 9)
     assert across_seam
     assert all(sounds.endswith(SEAM + b"B") for sounds, _ in across_seam)

@@ -4,6 +4,7 @@
 
 from cython.operator cimport dereference
 from libc.stdint cimport int32_t, uint8_t, uint16_t, uint32_t
+from libc.string cimport memcmp
 from libcpp.algorithm cimport find, sort
 from libcpp.pair cimport pair
 from libcpp.queue cimport priority_queue
@@ -35,6 +36,7 @@ cdef struct Candidate:
     int32_t source
     uint32_t gram
     uint16_t chunk
+    uint16_t said
     uint8_t stressed
 
 cdef struct Node:
@@ -42,6 +44,7 @@ cdef struct Node:
     int32_t position
     int32_t last_edge
     uint32_t gram
+    uint16_t said  # How much of the search's target is behind it.
     uint8_t stressed
 
 cdef struct Edge:
@@ -58,6 +61,8 @@ cdef struct Tail:  # A path from a node to the end of the word.
 cdef cppclass Search:
     string letters
     string boundaries  # What stands before each letter: SEAM, JOINT or 0.
+    string target  # The only sounds allowed, or empty for any.
+    int32_t beam
     vector[vector[Candidate]] waiting
     vector[int32_t] best  # For each position, without and with the primary stress.
     vector[int32_t] offered  # For each chunk, the last node that was extended by it.
@@ -139,13 +144,31 @@ cdef class Decoder:
         return low
 
     def decode(self, bytes spelling not None, size_t n):
-        """Up to n different (sounds, cost), best first. Boundaries stay in the sounds.
-
-        The spelling is read from its last letter to its first.
-        """
+        """Up to n different (sounds, cost), best first. Boundaries stay in the sounds."""
         cdef Search search
         cdef vector[pair[string, int32_t]] found
+        self.prepare(search, spelling, self.beam)
+        with nogil:
+            if self.fill(search):
+                self.read_paths(search, n, found)
+        return found
+
+    def score(self, bytes spelling not None, bytes sounds not None):
+        """The cost of reading the spelling as these sounds, or None if no chunks can."""
+        cdef Search search
+        cdef bint reached
+        if not 0 < len(sounds) <= 0xFFFF:
+            return None
+        self.prepare(search, spelling, UNREACHED)
+        search.target = sounds
+        with nogil:
+            reached = self.fill(search)
+        return search.nodes.back().cost if reached else None
+
+    cdef int prepare(self, Search& search, bytes spelling, int32_t beam) except -1:
+        """The spelling is read from its last letter to its first."""
         cdef uint8_t symbol
+        search.beam = beam
         search.boundaries.push_back(0)
         for symbol in spelling[::-1]:
             if symbol == SEAM or symbol == JOINT:
@@ -153,10 +176,7 @@ cdef class Decoder:
             else:
                 search.letters.push_back(symbol)
                 search.boundaries.push_back(0)
-        with nogil:
-            if self.fill(search):
-                self.read_paths(search, n, found)
-        return found
+        return 0
 
     cdef int fill(self, Search& search) except -1 nogil:
         """Build the lattice, and tell whether it reaches the end. Its last node is the end."""
@@ -164,7 +184,7 @@ cdef class Decoder:
         search.waiting.resize(length + 2)
         search.best.assign(2 * (length + 2), UNREACHED)
         search.offered.assign(self.sounds.size(), -1)
-        search.nodes.push_back(Node(0, 0, -1, 1 + WORD_EDGE, 0))
+        search.nodes.push_back(Node(0, 0, -1, 1 + WORD_EDGE, 0, 0))
         first = 0
         for position in range(length + 1):
             for node in range(first, search.nodes.size()):
@@ -194,10 +214,10 @@ cdef class Decoder:
         cdef int32_t base = node.cost, cost
         cdef int32_t* best = &search.best[2 * position]
         cdef uint16_t chunk
-        cdef int stressed
+        cdef int stressed, said = 0
         # A silent letter after a seam would be the second half of a pair.
         cdef bint must_sound = low != WORD_EDGE and search.boundaries[position] == SEAM
-        while low < high and base <= min(best[0], best[1]) + self.beam:
+        while low < high and base <= min(best[0], best[1]) + search.beam:
             end = self.grams[gram + 1].first_child
             for child in range(self.seek(gram, low), end):
                 chunk = self.grams[child].chunk
@@ -208,21 +228,32 @@ cdef class Decoder:
                 search.offered[chunk] = source
                 if must_sound and self.sounds[chunk].empty():
                     continue
+                if not search.target.empty():
+                    said = self.said_after(search.target, node.said, chunk)
+                    if said < 0:
+                        continue
                 cost = base + self.grams[child].cost
                 stressed = node.stressed + self.primaries[chunk]
                 if stressed > 1 or (chunk == WORD_EDGE and not stressed):
                     cost += STRESS_PENALTY
                     stressed = 1
-                if cost <= min(best[0], best[1]) + self.beam:
+                if cost <= min(best[0], best[1]) + search.beam:
                     best[stressed] = min(best[stressed], cost)
                     search.waiting[position].push_back(
-                        Candidate(cost, source, child if chunk else 0, chunk, stressed)
+                        Candidate(cost, source, child if chunk else 0, chunk, said, stressed)
                     )
             if not gram:
                 break
             base += self.grams[gram].backoff
             gram = self.grams[gram].shorter
         return 0
+
+    cdef inline int said_after(self, const string& target, int said, uint16_t chunk) noexcept nogil:
+        """How much of the target's end is said after one more chunk; -1 if it does not fit."""
+        cdef int size = self.sounds[chunk].size(), start = <int>target.size() - said - size
+        if start < 0 or (chunk == WORD_EDGE and start):
+            return -1
+        return -1 if memcmp(target.c_str() + start, self.sounds[chunk].c_str(), size) else said + size
 
     cdef int admit(self, Search& search, size_t position) except -1 nogil:
         """Turn the best candidates for a position into nodes, merging those that go on alike."""
@@ -232,20 +263,24 @@ cdef class Decoder:
         cdef uint32_t gram
         sort(waiting.begin(), waiting.end(), cheaper)
         for candidate in dereference(waiting):
-            if candidate.cost > waiting.front().cost + self.beam:
+            if candidate.cost > waiting.front().cost + search.beam:
                 break
             gram = candidate.gram
             while gram and self.grams[gram].first_child == self.grams[gram + 1].first_child:
                 gram = self.grams[gram].shorter
             node = first
             while node < search.nodes.size() and (
-                search.nodes[node].gram != gram or search.nodes[node].stressed != candidate.stressed
+                search.nodes[node].gram != gram
+                or search.nodes[node].stressed != candidate.stressed
+                or search.nodes[node].said != candidate.said
             ):
                 node += 1
             if node == search.nodes.size():
                 if node - first == self.width:
                     break
-                search.nodes.push_back(Node(candidate.cost, position, -1, gram, candidate.stressed))
+                search.nodes.push_back(
+                    Node(candidate.cost, position, -1, gram, candidate.said, candidate.stressed)
+                )
             search.edges.push_back(
                 Edge(candidate.cost, candidate.source, search.nodes[node].last_edge, candidate.chunk)
             )

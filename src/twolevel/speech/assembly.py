@@ -1,13 +1,13 @@
-"""Joins a word's pieces into sound strings for the rules, guessing what is not listed."""
+"""Joins pieces into sound strings for the rules, guessing what is not listed."""
 
 import re
 
 from twolevel.speech.letter_to_sound import LetterToSound
 from twolevel.speech.pieces import Piece
-from twolevel.speech.symbols import GAP, JOINT, PRIMARY, SEAM, STRESS_LEVELS, UNSTRESSED
+from twolevel.speech.symbols import JOINT, PRIMARY, SEAM, STRESS_LEVELS, UNSTRESSED
 
 # Sounds, and how much less likely they are than the best, in nats.
-Reading = tuple[bytes, float]
+Option = tuple[bytes, float]
 
 VARIANT_COST = 1.0
 
@@ -15,20 +15,8 @@ _BOUNDARY = re.compile(b"[%b]" % (SEAM + JOINT))
 _VOWEL = re.compile(b"(.[%b])" % STRESS_LEVELS, re.DOTALL)
 
 
-def assemble(stretches: list[list[Piece]], model: LetterToSound, n: int) -> list[Reading]:
-    """The n best sound strings, with marks between the pieces; none if a piece has none."""
-    readings: list[Reading] = [(b"", 0.0)]
-    for index, pieces in enumerate(stretches):
-        readings = _joined(readings, GAP if index else b"", _stretch(pieces, model, n), n)
-    return readings
-
-
-def _joined(starts: list[Reading], mark: bytes, ends: list[Reading], n: int) -> list[Reading]:
-    both = [(start + mark + end, cost + more) for start, cost in starts for end, more in ends]
-    return sorted(both, key=lambda reading: reading[1])[:n] if len(both) > 1 else both
-
-
-def _stretch(pieces: list[Piece], model: LetterToSound, n: int) -> list[Reading]:
+def assemble(pieces: list[Piece], model: LetterToSound, n: int) -> list[Option]:
+    """The best sound strings, with marks between the pieces; none if a piece has none."""
     # The last piece that needs the model, for its own sounds or for those of its stem.
     last = max((i for i, each in enumerate(pieces) if each.shifts or not each.readings), default=-1)
     if last < 0:
@@ -46,6 +34,11 @@ def _stretch(pieces: list[Piece], model: LetterToSound, n: int) -> list[Reading]
     return sorted(readings, key=lambda reading: reading[1])
 
 
+def _joined(starts: list[Option], mark: bytes, ends: list[Option], n: int) -> list[Option]:
+    both = [(start + mark + end, cost + more) for start, cost in starts for end, more in ends]
+    return sorted(both, key=lambda reading: reading[1])[:n] if len(both) > 1 else both
+
+
 def _guesses(pieces: list[Piece], model: LetterToSound, n: int) -> list[tuple[list[bytes], float]]:
     """Letter-to-sound for the pieces in one another's context, cut at their boundaries."""
     spelling = b""
@@ -57,7 +50,7 @@ def _guesses(pieces: list[Piece], model: LetterToSound, n: int) -> list[tuple[li
         # Nothing parts a stem from a listed suffix that changes it: the ti of act+ion is one sound.
         is_fused = piece.shifts and piece.readings and pieces[index - 1].readings
         if index and not is_fused:
-            spelling += JOINT if piece.kind == "suffix" else SEAM
+            spelling += JOINT if piece.is_ending else SEAM
         cuts.append(spelling.count(JOINT) + spelling.count(SEAM))
         spelling += letters
     guesses = [(_BOUNDARY.split(sounds), cost) for sounds, cost in model.guess(spelling, n)]
@@ -68,7 +61,7 @@ def _guesses(pieces: list[Piece], model: LetterToSound, n: int) -> list[tuple[li
     ]
 
 
-def _with_guess(pieces: list[Piece], guess: list[bytes], cost: float, n: int) -> list[Reading]:
+def _with_guess(pieces: list[Piece], guess: list[bytes], cost: float, n: int) -> list[Option]:
     readings = [(b"", cost)]
     for index, piece in enumerate(pieces):
         choices = piece.readings[:n]
@@ -93,15 +86,17 @@ def _with_vowels_of(guess: bytes, listed: bytes, ending: bytes) -> bytes:
 
     The lexicon cannot tell what a reduced vowel was, but the spelling can: atom, atomic.
     """
-    guessed, kept = _VOWEL.findall(guess), _VOWEL.split(listed)
-    vowels = kept[1::2]
-    # The suffix may have swallowed a syllable, of the stem or of its own.
-    if not 0 <= len(vowels) + len(_VOWEL.findall(ending)) - len(guessed) <= bool(ending):
-        return listed
-    for index, (old, new) in enumerate(zip(vowels, guessed, strict=False)):
-        is_last = index == len(vowels) - 1
-        if is_last and not kept[-1] and old.endswith(UNSTRESSED):
+    # Consonants and vowels alternate in these lists.
+    guessed, kept = _VOWEL.split(guess), _VOWEL.split(listed)
+    last = len(kept) - 2
+    for index in range(1, min(len(kept), len(guessed)), 2):
+        if len(kept[index - 1]) != len(guessed[index - 1]):
+            break  # The two are out of step.
+        old, new = kept[index][1:], guessed[index][1:]
+        if old == PRIMARY and new == UNSTRESSED and (PRIMARY in ending or last == 1):
             continue
-        if is_last or old[1:] != new[1:] or old.endswith(UNSTRESSED):
-            kept[2 * index + 1] = new
+        if index == last and not kept[-1] and old == UNSTRESSED:
+            continue  # The guess may have dropped this vowel for the suffix's.
+        if index == last or old != new or old == UNSTRESSED:
+            kept[index] = guessed[index]
     return b"".join(kept)

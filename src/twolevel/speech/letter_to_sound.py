@@ -7,6 +7,7 @@ The model reads from right to left, since endings decide more of a word than beg
             children (1), whether it is a last child (1), its cost (8), its backoff cost (8)
 """
 
+import math
 import unicodedata
 from collections.abc import Mapping
 from functools import cached_property
@@ -65,3 +66,8 @@ class LetterToSound:
         """
         found = self._decoder.decode(self._rules.apply(spelling), n)
         return [(sounds, cost / COST_STEPS_PER_NAT) for sounds, cost in found]
+
+    def score(self, spelling: bytes, sounds: bytes) -> float:
+        """The negative log probability of one reading, on the scale of `guess`."""
+        cost = self._decoder.score(self._rules.apply(spelling), sounds)
+        return math.inf if cost is None else cost / COST_STEPS_PER_NAT

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from twolevel.analysis.folding import fold
 from twolevel.results import Morpheme
 from twolevel.speech.lexicon import Lexicon
-from twolevel.speech.symbols import GAP, JOINT, SEAM
+from twolevel.speech.symbols import CLIPPED, GAP, JOINT, SEAM
 
 _GAPS = re.compile(r"[-\s_./\u2012-\u2015]+")
 _ENDINGS = ("suffix", "inflection", "linker")
@@ -27,7 +27,10 @@ class Affix:
 
 @dataclass(slots=True)
 class Piece:
-    """`readings` is empty if the piece must be guessed. `mark` stands before it."""
+    """`readings` is empty if the piece must be guessed. `mark` stands before it.
+
+    `kind` is prefix, root, suffix or inflection. The root's piece may be a longer, listed stem.
+    """
 
     kind: str
     spelling: str
@@ -36,6 +39,11 @@ class Piece:
     mark: bytes = b""
     shifts: bool = False
     is_spelled_out: bool = False
+    in_capitals: bool = False
+
+    @property
+    def is_ending(self) -> bool:
+        return self.kind in _ENDINGS
 
 
 class _Part(NamedTuple):
@@ -62,7 +70,19 @@ class Divider:
 
     def divide(self, morphemes: Sequence[Morpheme]) -> list[list[Piece]]:
         """The pieces of each stretch between hyphens or spaces."""
-        return [list(self._pieces(parts)) for parts in _stretches(morphemes) if parts]
+        stretches = [parts for parts in _stretches(morphemes) if parts]
+        if len(stretches) > 1:
+            # A listed word with hyphens, and its endings: mother-in-law's.
+            last = stretches[-1]
+            end = max(
+                (i + 1 for i, part in enumerate(last) if part.kind not in _ENDINGS), default=0
+            )
+            texts = [
+                "".join(part.surface for part in parts) for parts in [*stretches[:-1], last[:end]]
+            ]
+            if readings := self._lexicon.lookup(text := "-".join(texts)):
+                return [self._with_endings(Piece("root", text, text, readings), last[end:])]
+        return [list(self._pieces(parts)) for parts in stretches]
 
     def _pieces(self, parts: list[_Part]) -> Iterator[Piece]:
         mark = b""
@@ -77,6 +97,7 @@ class Divider:
                 yield Piece("prefix", prefix.surface, prefix.surface, readings, mark)
                 mark = affix.mark if affix else JOINT
             stem.mark = mark
+            stem.in_capitals = parts[root].in_capitals
             done = end
             while done < len(parts) and parts[done].kind in _ENDINGS:
                 done += 1
@@ -129,18 +150,26 @@ class Divider:
             index += len(taken)
             surface = "".join([each.surface for each in taken])
             spelling = surface.removesuffix(taken[-1].surface) + _own_spelling(endings, index - 1)
+            kind = "inflection" if part.kind == "inflection" else "suffix"
             if affix:
-                piece = Piece("suffix", spelling, surface, [affix.sounds], affix.mark, affix.shifts)
+                piece = Piece(kind, spelling, surface, [affix.sounds], affix.mark, affix.shifts)
             else:
-                piece = Piece("suffix", spelling, surface, [], JOINT, shifts=True)
+                piece = Piece(kind, spelling, surface, [], JOINT, shifts=True)
+            before = pieces[-1]
+            if before.spelling != before.surface and before.spelling.startswith(before.surface):
+                piece.mark = CLIPPED + piece.mark
+                if before.spelling[-1] not in self._vowel_letters:
+                    # Too much is gone (cactus+oid) to tell which of the listed sounds remain.
+                    before.readings = []
+                    piece.shifts = True
             pieces.append(piece)
         if stem.readings:
             return pieces
         # An unknown root is read together with the suffixes that bear on its sound.
         last = max((index for index, piece in enumerate(pieces) if piece.shifts), default=0)
-        before = "".join([piece.surface for piece in pieces[:last]])
-        stem.spelling = before + pieces[last].spelling
-        stem.surface = before + pieces[last].surface
+        start = "".join([piece.surface for piece in pieces[:last]])
+        stem.spelling = start + pieces[last].spelling
+        stem.surface = start + pieces[last].surface
         return [stem, *pieces[last + 1 :]]
 
 

@@ -7,7 +7,8 @@ from twolevel.analysis.folding import fold
 from twolevel.errors import InputError
 from twolevel.files.sections import Sections
 from twolevel.results import Analysis, Morpheme, Pronunciation
-from twolevel.speech.assembly import VARIANT_COST, assemble
+from twolevel.speech.assembly import VARIANT_COST
+from twolevel.speech.choice import Chooser
 from twolevel.speech.letter_to_sound import LetterToSound
 from twolevel.speech.lexicon import Lexicon
 from twolevel.speech.phones import PhoneTable
@@ -46,7 +47,7 @@ class Pronouncer:
             self._divider = Divider(self._lexicon, affixes, names, language["vowel_letters"])
         except (AttributeError, KeyError, TypeError, ValueError) as error:
             raise sections.damaged("its table of phones and affixes is incomplete") from error
-        self._model = LetterToSound(sections.under("letters"), letters)
+        self._chooser = Chooser(LetterToSound(sections.under("letters"), letters), self._finish)
         self.phone_sets: tuple[str, ...] = self._phones.sets
 
     def pronounce_batch(
@@ -90,30 +91,25 @@ class Pronouncer:
         self, word: str, analyses: list[Analysis], n: int, guess: bool, phone_set: str
     ) -> list[Pronunciation]:
         options = [(each.weight, each.morphemes) for each in analyses if each.morphemes]
-        found = []
-        for weight, morphemes in options or [(0.0, (Morpheme(word, word, "root", False),))]:
-            stretches = self._divider.divide(morphemes)
-            is_listed = all(
-                piece.readings and not piece.is_spelled_out
-                for pieces in stretches
-                for piece in pieces
-                if piece.kind == "root"
+        found = [
+            (weight + cost, sounds, "guess" if is_guess else "morphemes", morphemes)
+            for weight, morphemes in options or [(0.0, (Morpheme(word, word, "root", False),))]
+            for cost, is_guess, sounds in self._chooser.readings(
+                self._divider.divide(morphemes), n, guess
             )
-            source = "morphemes" if is_listed else "guess"
-            if guess or is_listed:
-                found += [
-                    (weight + cost, sounds, source, morphemes)
-                    for sounds, cost in assemble(stretches, self._model, n)
-                ]
+        ]
         found.sort(key=lambda option: option[0])
         results: dict[bytes, Pronunciation] = {}
         for weight, sounds, source, morphemes in found:
-            said = self._phones.finish(self._rules.apply(sounds))
+            said = self._finish(sounds)
             if said and (key := b"".join(said)) not in results:
                 results[key] = self._result(said, phone_set, source, weight, morphemes)
                 if len(results) == n:
                     break
         return list(results.values())
+
+    def _finish(self, sounds: bytes) -> list[bytes]:
+        return self._phones.finish(self._rules.apply(sounds))
 
     def _result(
         self,
