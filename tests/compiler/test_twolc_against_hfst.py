@@ -95,7 +95,7 @@ def random_grammar(seed):
     )
 
 
-@pytest.mark.parametrize("seed", range(80))
+@pytest.mark.parametrize("seed", [*range(80), 1427])
 def test_random_rules_agree_on_every_string(seed):
     source = random_grammar(seed)
     results = both_results(any_string_of("abcd#"), source, resolve=seed % 2 == 1)
@@ -150,6 +150,8 @@ def test_random_rules_agree_on_words_with_flags_tags_and_weights(seed):
         'Definitions D = c c ; Rules "r" a:b <=> X _ ; where X in (D # d) ;',
         'Diacritics d ; Rules "r" a:b <=> c _ ; "s" c:0 <=> d ? _ ;',
         'Diacritics d ; Rules "r" a:b <=> X _ ; where X in (c d) ;',
+        'Diacritics d ; Rules "r" c:0 => d _ ; "s" a:b <=> c ? _ ;',
+        'Diacritics d ; Rules "s" a:b <=> c ? _ ; "r" c:0 => d _ ; "t" b:c <=> c ? _ ;',
         'Diacritics d ; Rules "r" a:b => c _ ; "s" a:b => d _ ;',
         'Diacritics d ; Sets S = c d ; Rules "r" a:b <=> S _ ;',
         'Diacritics d ; Sets S = c d ; Rules "r" a:b <=> S: _ ;',

@@ -140,6 +140,7 @@ class _Builder:
             for wider, narrower in ((earlier, later), (later, earlier)):
                 if self._languages.includes(wider.context, self._in_whole_words(narrower.context)):
                     wider.context = self._languages.difference(wider.context, narrower.context)
+                    self._diacritics[wider.subrule.rule.offset] |= narrower.subrule.diacritics
                     return
         if worth_a_warning:
             first, second = (spell_pair(*self._alphabet.pairs[c.pair]) for c in (earlier, later))

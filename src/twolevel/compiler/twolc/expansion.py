@@ -1,9 +1,9 @@
 """Takes the names out of a rule file: sets, definitions and the variables of `where`."""
 
 import itertools
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from twolevel.compiler.twolc.alphabet import (
     EDGE,
@@ -33,6 +33,7 @@ MAX_SUBRULES = 10_000
 MAX_DEPTH = 100
 MAX_SIZE = 100_000
 
+_Item = TypeVar("_Item")
 Bindings = Mapping[str, str]
 Contexts = tuple[tuple[Pattern, Pattern], ...]
 
@@ -111,7 +112,7 @@ class _Names:
     def bindings(self, rule: Rule) -> list[Bindings]:
         """Each way to give values to the rule's variables."""
         blocks = [itertools.islice(self._choices(block), MAX_SUBRULES + 1) for block in rule.where]
-        choices = list(itertools.islice(itertools.product(*blocks), MAX_SUBRULES + 1))
+        choices = list(itertools.islice(_combinations(blocks), MAX_SUBRULES + 1))
         if len(choices) > MAX_SUBRULES:
             raise self._source.error(
                 rule.offset,
@@ -123,7 +124,7 @@ class _Names:
     def _choices(self, block: VariableBlock) -> Iterator[tuple[str, ...]]:
         values = [self._flatten(variable.values) for variable in block.variables]
         if block.matcher == "freely":
-            return itertools.product(*values)
+            return _combinations(values)
         if block.matcher == "mixed":
             return _at_different_positions(values)
         for variable, own in zip(block.variables, values, strict=True):
@@ -136,14 +137,22 @@ class _Names:
         return zip(*values, strict=True)
 
 
+def _combinations(lists: Sequence[Iterable[_Item]]) -> Iterator[tuple[_Item, ...]]:
+    """The first varies fastest, as in HFST. How conflicts are resolved depends on this order."""
+    return (choice[::-1] for choice in itertools.product(*reversed(lists)))
+
+
 def _at_different_positions(values: list[list[str]]) -> Iterator[tuple[str, ...]]:
     # Shortest list first, so that no choice of positions is a dead end.
     order = sorted(range(len(values)), key=lambda index: len(values[index]))
     spare = [range(len(values[index]) - taken) for taken, index in enumerate(order)]
-    for picks in itertools.product(*spare):
+    choices = []
+    for picks in itertools.islice(itertools.product(*spare), MAX_SUBRULES + 1):
         free = list(range(len(values[order[-1]])))
         positions = {index: free.pop(pick) for index, pick in zip(order, picks, strict=True)}
-        yield tuple(own[positions[index]] for index, own in enumerate(values))
+        choices.append([positions[index] for index in range(len(values))])
+    for choice in sorted(choices, key=lambda choice: choice[::-1]):
+        yield tuple(own[position] for own, position in zip(values, choice, strict=True))
 
 
 def _sides(pair: Pair, bindings: Bindings) -> tuple[str, str]:
@@ -210,6 +219,7 @@ class _Resolver:
         self._names = names
         self._alphabet = alphabet
         self._matches: dict[tuple[str, str], PairSet] = {}
+        self._unnamed_diacritics = alphabet.diacritic_pairs
         self._definitions: dict[str, _Resolved] = {}
         for name, expression in file.definitions:
             self._definitions[name.spelling] = self._resolve(expression, {}, name.offset)
@@ -278,9 +288,9 @@ class _Resolver:
                 raise self._source.error(pair.offset, f"{name} is used before it is defined")
         if lexical == surface == "0":
             return _Resolved(EMPTY_STRING)
-        if lexical == surface == ANY:
-            return _Resolved(self._alphabet.everything)
         pairs = self._matching(lexical, surface)
+        if lexical == surface == ANY:
+            return _Resolved(self._alphabet.everything, pairs & self._alphabet.diacritic_pairs)
         if lexical == "#":
             pairs |= 1 << EDGE_PAIR
         if not pairs:
@@ -298,14 +308,17 @@ class _Resolver:
     def _find_matching(self, lexical: str, surface: str) -> PairSet:
         alphabet = self._alphabet
         if self._names.is_symbol(lexical) and alphabet.is_diacritic(symbol_of(lexical)):
-            return alphabet.with_lexical(symbol_of(lexical)) & alphabet.diacritic_pairs
+            pairs = alphabet.with_lexical(symbol_of(lexical)) & alphabet.diacritic_pairs
+            if lexical == surface:
+                self._unnamed_diacritics &= ~pairs
+            return pairs
         pairs = alphabet.everything
         if lexical != ANY:
             pairs &= alphabet.with_lexical(*self._symbols(lexical))
         if surface != ANY:
             pairs &= alphabet.with_surface(*self._symbols(surface))
-        # Of the pairs of sets, only those with two named sides reach a diacritic.
-        return pairs & ~alphabet.diacritic_pairs if ANY in (lexical, surface) else pairs
+        # As in HFST, a pair with an open side takes in the diacritics named before its first use.
+        return pairs & ~self._unnamed_diacritics if ANY in (lexical, surface) else pairs
 
     def _symbols(self, name: str) -> list[str]:
         if name not in self._names.sets:
