@@ -161,3 +161,8 @@ def test_warnings():
     assert [place[:2] for place in found] == [(3, 1), (4, 8), (5, 9)]
     for (*_, message), name in zip(found, ["LEXICON cat", "'+Lp'", "LEXICON B"], strict=True):
         assert name in message
+
+
+def test_a_lexicon_without_words_is_reported():
+    (warning,) = compiled("LEXICON Root\na Root ;").warnings
+    assert "no words" in warning.message

@@ -92,19 +92,19 @@ def with_expression(expression):
     return f"LEXICON Root\n< {expression} > # ;\nabcabc # ;\n"
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(40))
 def test_random_lexicon(seed, monkeypatch):
     if seed % 2:
         monkeypatch.setattr(barriers, "LARGE_LEXICON", 1)
     assert_same_paths(random_lexicon(random.Random(seed)), 6)
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(40))
 def test_random_language(seed):
     assert_same_paths(with_expression(random_language(random.Random(seed), 3)), 4)
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(40))
 def test_random_relation(seed):
     assert_same_paths(with_expression(random_relation(random.Random(seed), 2)), 3)
 

@@ -3,6 +3,7 @@
 import pytest
 from hfst_oracle import relation
 
+from twolevel.compiler import algebra
 from twolevel.compiler.algebra import from_fst, optimise, to_fst
 from twolevel.compiler.pipeline import compile_grammar
 from twolevel.errors import GrammarError
@@ -97,3 +98,12 @@ def test_round_trip_through_pynini():
 def test_empty_language():
     machine = optimise(compiled("a & b"))
     assert (machine.state_count, len(machine.arcs), relation(machine)) == (1, 0, {})
+
+
+def test_a_vast_deterministic_form_is_not_built(monkeypatch):
+    monkeypatch.setattr(algebra, "_unweighted_limit", lambda fst: 1000)
+    vast = "[a | b]* a [a | b]^24"
+    assert generate(compiled(vast), "a" + "b" * 24)
+    assert not generate(compiled(vast), "b" * 25)
+    with pytest.raises(GrammarError, match="too many states"):
+        compiled(f"~[{vast}]")

@@ -34,12 +34,7 @@ def compile_grammar(
     """
     if not lexicons and rules is None:
         raise InputError("nothing to compile: give a lexicon, rules or both")
-    if lexicons:
-        transducer, warnings = build_lexicon(parse_lexc(lexicons, progress), progress)
-        progress("minimising the lexicon")
-        transducer = optimise(transducer)
-    else:
-        transducer, warnings = _any_string(), ()
+    transducer, warnings = _compile_lexicon(lexicons, progress) if lexicons else (_any_string(), ())
     if rules is not None:
         from twolevel.compiler.compose import compose_intersect
         from twolevel.compiler.twolc import compile_rules
@@ -50,6 +45,19 @@ def compile_grammar(
         progress("minimising")
         transducer = optimise(transducer)
     return CompiledGrammar(erase_barriers(transducer), warnings)
+
+
+def _compile_lexicon(
+    sources: Sequence[Source], progress: Progress
+) -> tuple[Transducer, tuple[GrammarWarning, ...]]:
+    lexc = parse_lexc(sources, progress)
+    if_empty = lexc.source.warning(lexc.root.offset, "there are no words: no path reaches '#'")
+    transducer, warnings = build_lexicon(lexc, progress)
+    del lexc  # The entries take as much memory as the optimiser will.
+    progress("minimising the lexicon")
+    transducer = optimise(transducer)
+    has_words = np.isfinite(transducer.final_weights).any()
+    return transducer, warnings if has_words else (*warnings, if_empty)
 
 
 def _any_string() -> Transducer:
