@@ -42,6 +42,7 @@ CASES = {
     "GPU +s": "JH IY2 P IY2 Y UW1 Z",
     "draw >able:abil >ity": "D R AO2 AH0 B IH1 L AH0 T IY0",
     "antipathy:antipath >ize": "AE0 N T IH1 P AH0 TH AY2 Z",
+    "<re enter": "R IY0 EH1 N T ER0",
     "plaid +ed": "P L AE1 D IH0 D",
     "ATM +s": "EY2 T IY2 EH1 M Z",
     "mother ~- in ~- law +'s": "M AH1 DH ER0 IH0 N L AO2 Z",

@@ -13,11 +13,12 @@ from twolevel.speech.letter_to_sound import LetterToSound
 from twolevel.speech.pieces import Piece
 from twolevel.speech.symbols import GAP, SEAM
 
-# In nats, tuned on the tuning bucket.
+# Credit and doubt are in nats. Less trust suits names, and more suits derived words.
 _BASE_CREDIT = 1.0
 _CREDIT_PER_LETTER = 1.0
 _ACCIDENTAL_LENGTH = 3
 _MAX_DOUBT = 12.0
+_SURE_LENGTH = 5
 
 
 class Reading(NamedTuple):
@@ -83,9 +84,12 @@ class Chooser:
 
 
 def _is_beyond_doubt(pieces: list[Piece]) -> bool:
-    """Whether this is one piece, has spelled letters, or inflects a long or capital stem."""
-    stem, *rest = pieces
-    if not rest or any(piece.is_spelled_out for piece in pieces):
+    """Whether this is one piece, has spelled letters, or has only listed prefixes and
+    inflections around listed stems that are long or in capitals."""
+    if len(pieces) == 1 or any(piece.is_spelled_out for piece in pieces):
         return True
-    is_sure = stem.in_capitals or len(stem.spelling) > _ACCIDENTAL_LENGTH + 1
-    return is_sure and bool(stem.readings) and all(piece.kind == "inflection" for piece in rest)
+    return all(piece.readings and piece.kind != "suffix" for piece in pieces) and all(
+        piece.in_capitals or len(piece.spelling) >= _SURE_LENGTH
+        for piece in pieces
+        if piece.kind == "root"
+    )
