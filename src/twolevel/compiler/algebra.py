@@ -7,7 +7,8 @@ import numpy as np
 import pynini
 from numpy.typing import NDArray
 
-from twolevel.fst.transducer import ARC, Transducer
+from twolevel.compiler._shrink import Shrinker
+from twolevel.fst.transducer import ARC, MAX_SYMBOLS, Transducer
 
 Fst: TypeAlias = Any  # pynini.Fst
 
@@ -39,49 +40,102 @@ def from_fst(fst: Fst, symbols: tuple[str, ...]) -> Transducer:
     return Transducer.from_arcs(symbols, sources, arcs, final_weights)
 
 
-def optimise(transducer: Transducer) -> Transducer:
+def merge_copies(transducer: Transducer) -> Transducer:
+    """Merge the states that differ only in where their paths pay their weight, if at all.
+
+    Composition makes many such copies. This costs a small part of what OpenFst would spend on them.
+    """
+    return transducer if _may_have_negative_loop(transducer) else _pushed(transducer, merge=True)
+
+
+def optimise(transducer: Transducer, *, minimal: bool = True, scale: int = 0) -> Transducer:
     """Trim, remove epsilons, determinise and minimise, with each pair of symbols as one label.
 
     Symbols keep their places along a path, and weights move toward the start. Not every weighted
     machine has a deterministic form, and an unweighted one's may be vast. So each attempt has a
-    limit, past which the result is the same relation, only less deterministic.
+    limit, past which the result is the same relation, only less deterministic. The limit grows
+    with the number of states, or with `scale` if that is more.
     """
+    scale = max(scale, transducer.state_count)
     if _may_have_negative_loop(transducer):
-        return _optimise_with_fixed_weights(transducer)
+        return _optimise_with_fixed_weights(transducer, scale)
     labels = _Labels(transducer, with_weights=False)
     fst = labels.encode(transducer).rmepsilon(delta=_WEIGHT_STEP)
-    if not transducer.arcs["weight"].any():
-        limit = _unweighted_limit(fst)
-        return labels.decode(_minimise(fst, limit) or fst)
-    # A search that does not end must fail early, as there is a good second way.
-    minimal = _minimise(fst, 3 * fst.num_states() + 5_000)
-    if minimal is None:
-        return _optimise_with_fixed_weights(labels.decode(fst))
-    return labels.decode(minimal)
+    weighted = transducer.arcs["weight"].any()
+    # With weights, a search that does not end must fail early, as there is a good second way.
+    limit = 3 * scale + 5_000 if weighted else _unweighted_limit(scale)
+    deterministic = _determinised(fst, limit)
+    if deterministic is None:
+        transducer = labels.decode(fst)
+        return _optimise_with_fixed_weights(transducer, scale) if weighted else transducer
+    del fst
+    if not minimal:
+        return labels.decode(deterministic)
+    if not weighted:
+        return labels.decode(_minimised(deterministic))
+    transducer = labels.decode(deterministic)
+    del deterministic
+    return _minimise_pushed(_pushed(transducer, merge=False))
 
 
-def _optimise_with_fixed_weights(transducer: Transducer) -> Transducer:
+def _optimise_with_fixed_weights(transducer: Transducer, scale: int) -> Transducer:
     """Merge only arcs of equal weight, which ends whatever the loops weigh."""
     labels = _Labels(transducer, with_weights=True)
     fst = labels.encode(transducer).rmepsilon(delta=_WEIGHT_STEP)
-    return labels.decode(_minimise(fst, _unweighted_limit(fst)) or fst)
+    deterministic = _determinised(fst, _unweighted_limit(scale))
+    return labels.decode(fst if deterministic is None else _minimised(deterministic))
 
 
-def _unweighted_limit(fst: Fst) -> int:
-    return int(10 * fst.num_states() + 100_000)
+def _unweighted_limit(state_count: int) -> int:
+    return 10 * state_count + 100_000
 
 
-def _minimise(fst: Fst, state_limit: int) -> Fst | None:
-    """The minimal form of an epsilon-free acceptor, unless determinising passes the limit."""
-    if fst.properties(pynini.I_DETERMINISTIC, True) != pynini.I_DETERMINISTIC:
-        fst = pynini.determinize(fst, delta=_WEIGHT_STEP, nstate=state_limit)
-        if fst.num_states() >= state_limit:
-            return None
+def _determinised(fst: Fst, state_limit: int) -> Fst | None:
+    """The deterministic form of an epsilon-free acceptor, unless it passes the limit."""
+    if fst.properties(pynini.I_DETERMINISTIC, True) == pynini.I_DETERMINISTIC:
+        return fst
+    fst = pynini.determinize(fst, delta=_WEIGHT_STEP, nstate=state_limit)
+    return fst if fst.num_states() < state_limit else None
+
+
+def _minimised(fst: Fst) -> Fst:
     fst.minimize(delta=_WEIGHT_STEP)
     # When the start is on a loop, the least weight is put on a new epsilon arc before it.
     if fst.num_states() and fst.num_input_epsilons(fst.start()):
         fst.rmepsilon(delta=_WEIGHT_STEP)
     return fst
+
+
+def _pushed(transducer: Transducer, *, merge: bool) -> Transducer:
+    shrinker = Shrinker(transducer, _WEIGHT_STEP)
+    if merge:
+        shrinker.merge()
+    return Transducer(transducer.symbols, *shrinker.finish())
+
+
+def _minimise_pushed(transducer: Transducer) -> Transducer:
+    """Hide the weights in the labels, or OpenFst would push them again, and slowly.
+
+    A final weight hides in a loop on its state, with a symbol that no alphabet has.
+    """
+    symbols, final_weights = transducer.symbols, transducer.final_weights.copy()
+    weighted = np.flatnonzero(np.isfinite(final_weights) & (final_weights != 0))
+    loops = np.zeros(len(weighted), ARC)
+    loops["lower"], loops["target"] = MAX_SYMBOLS, weighted
+    loops["weight"], final_weights[weighted] = final_weights[weighted], 0
+    sources = np.concatenate([transducer.sources(), weighted])
+    arcs = np.concatenate([transducer.arcs, loops])
+    transducer = Transducer.from_arcs(symbols, sources, arcs, final_weights)
+    del sources, arcs
+
+    labels = _Labels(transducer, with_weights=True)
+    transducer = labels.decode(labels.encode(transducer).minimize())
+
+    arcs, final_weights = transducer.arcs, transducer.final_weights.copy()
+    is_loop = arcs["lower"] == MAX_SYMBOLS
+    final_weights[arcs["target"][is_loop]] = arcs["weight"][is_loop]
+    sources = transducer.sources()[~is_loop]
+    return Transducer.from_arcs(symbols, sources, arcs[~is_loop], final_weights)
 
 
 def _may_have_negative_loop(transducer: Transducer) -> bool:

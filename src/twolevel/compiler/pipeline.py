@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from twolevel.compiler.algebra import optimise
+from twolevel.compiler.algebra import merge_copies, optimise
 from twolevel.compiler.lexc.barriers import erase_barriers
 from twolevel.compiler.lexc.building import build_lexicon
 from twolevel.compiler.lexc.parsing import parse_lexc
@@ -34,7 +34,12 @@ def compile_grammar(
     """
     if not lexicons and rules is None:
         raise InputError("nothing to compile: give a lexicon, rules or both")
-    transducer, warnings = _compile_lexicon(lexicons, progress) if lexicons else (_any_string(), ())
+    warnings: tuple[GrammarWarning, ...] = ()
+    if lexicons:
+        # A lexicon is built nearly minimal, and what is left to merge is merged after the rules.
+        transducer, warnings = _compile_lexicon(lexicons, progress, minimal=rules is None)
+    else:
+        transducer = _any_string()
     if rules is not None:
         from twolevel.compiler.compose import compose_intersect
         from twolevel.compiler.twolc import compile_rules
@@ -42,20 +47,23 @@ def compile_grammar(
         rule_set = compile_rules(rules, resolve=resolve, progress=progress)
         warnings += tuple(rule_set.warnings)
         transducer = compose_intersect(transducer, rule_set, progress)
+        progress("merging states")
+        scale = transducer.state_count
+        transducer = merge_copies(transducer)
         progress("minimising")
-        transducer = optimise(transducer)
+        transducer = optimise(transducer, scale=scale)
     return CompiledGrammar(erase_barriers(transducer), warnings)
 
 
 def _compile_lexicon(
-    sources: Sequence[Source], progress: Progress
+    sources: Sequence[Source], progress: Progress, *, minimal: bool
 ) -> tuple[Transducer, tuple[GrammarWarning, ...]]:
     lexc = parse_lexc(sources, progress)
     if_empty = lexc.source.warning(lexc.root.offset, "there are no words: no path reaches '#'")
     transducer, warnings = build_lexicon(lexc, progress)
     del lexc  # The entries take as much memory as the optimiser will.
-    progress("minimising the lexicon")
-    transducer = optimise(transducer)
+    progress("minimising the lexicon" if minimal else "determinising the lexicon")
+    transducer = optimise(transducer, minimal=minimal)
     has_words = np.isfinite(transducer.final_weights).any()
     return transducer, warnings if has_words else (*warnings, if_empty)
 
