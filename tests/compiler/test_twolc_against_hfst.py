@@ -8,6 +8,7 @@ import pytest
 from support import require_shared
 
 from twolevel.compiler.compose import compose_intersect
+from twolevel.compiler.pipeline import compile_grammar
 from twolevel.compiler.twolc import compile_rules
 from twolevel.errors import GrammarError
 from twolevel.files.source import Source
@@ -130,6 +131,48 @@ def test_random_rules_agree_on_words_with_flags_tags_and_weights(seed):
         for result in both_results(lexc, source, resolve=False)
     )
     assert ours == theirs, source.text
+
+
+@pytest.mark.parametrize("seed", range(200, 215))
+def test_random_rules_alone_agree_with_hfst(seed):
+    rules = random_grammar(seed)
+    theirs = hfst_oracle.compile_grammar(any_string_of("abcd#"), rules.text)
+    ours = compile_grammar([], rules).transducer
+    expected = hfst_oracle.relation(hfst_oracle.to_transducer(theirs), 3)
+    known = set("abcd")
+    assert {pair for pair in hfst_oracle.relation(ours, 3) if known.issuperset(pair[0])} == {
+        pair for pair in expected if known.issuperset(pair[0])
+    }
+
+
+@pytest.mark.parametrize("seed", range(300, 320))
+def test_random_grammars_with_flags_weights_and_loops_agree_with_hfst(seed):
+    chance = random.Random(seed)
+    flags = ["@P.F.v@", "@R.F.v@", "@D.F@", "@C.F@"]
+
+    def entries(continuations):
+        for _ in range(5):
+            flag = chance.choice(["", "", *flags])
+            upper, lower = ("".join(chance.choices("abcd", k=chance.randint(1, 2))) for _ in "ul")
+            weight = chance.choice([0, 0.5, 2])
+            yield f'{flag}{upper}:{flag}{lower} {chance.choice(continuations)} "weight: {weight}" ;'
+
+    lexc = "\n".join(
+        [
+            f"Multichar_Symbols {' '.join(flags)}\nLEXICON Root",
+            *entries(["Ending", "#"]),
+            "LEXICON Ending",
+            *entries(["#", "#", "Root"]),
+        ]
+    )
+    # HFST drops the word edges from all rules if no word can pass the first one.
+    text = random_grammar(seed).text.replace("Rules\n", 'Rules\n"always" z => _ ;\n')
+    rules, resolve = Source("rules", text), seed % 2 == 1
+    theirs = hfst_oracle.compile_grammar(lexc, rules.text, resolve=resolve)
+    ours = compile_grammar([Source("lexc", lexc)], rules, resolve=resolve).transducer
+    assert hfst_oracle.relation(ours, 4, keep_flags=False) == hfst_oracle.relation(
+        hfst_oracle.to_transducer(theirs), 4, keep_flags=False
+    )
 
 
 @pytest.mark.parametrize(
