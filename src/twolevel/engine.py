@@ -1,16 +1,18 @@
 """The parts of a model, each loaded on first use. Model and the command line both work on this."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, TypeVar
 
+from twolevel.capitals import look_up_spellings
 from twolevel.cutlist import CutList
 from twolevel.errors import InputError, ModelError
 from twolevel.files.modelfile import read_model_file
 from twolevel.files.sections import Sections, json_block, prefixed
 from twolevel.fst.transducer import Transducer
 from twolevel.results import Analysis, Form, Pronunciation
+from twolevel.running_text import Token, tokenise
 
 if TYPE_CHECKING:
     from twolevel.analysis.morphology import Morphology
@@ -20,6 +22,7 @@ if TYPE_CHECKING:
 Result = TypeVar("Result")
 # Takes a batch of items, and gives the results of each. Threads may share one.
 Answerer = Callable[[list[str]], list[list[Result]]]
+_Search = Callable[[list[str], int, bool], list[list[tuple[str, float]]]]
 
 
 class Engine:
@@ -83,19 +86,33 @@ class Engine:
             raise InputError(f"n must be a number of results, or 0 for all, not {n!r}")
         return n
 
-    def analyser(self, n: int | None, guess: bool) -> Answerer[Analysis]:
+    def tokeniser(self, guess: bool, fold_case: bool) -> Callable[[str], Iterator[Token]]:
+        """How to divide a line of running text. A pack would make compounds across blanks."""
+        if self.is_pack:
+            return tokenise
+        from twolevel.longest_match import LongestMatch
+
+        matcher = LongestMatch(
+            self.transducer, self.analysis_lookup, guess=guess, fold_case=fold_case
+        )
+        return matcher.tokenise
+
+    def analyser(self, n: int | None, guess: bool, fold_case: bool = False) -> Answerer[Analysis]:
+        """`fold_case` is for a plain grammar: a pack always folds."""
         count = self.result_count(n)
         if self.is_pack:
             morphology = self.morphology
             return lambda words: morphology.analyse_batch(words, count, guess)
-        return partial(_look_up, self.analysis_lookup, Analysis, count, guess)
+        lookup = self.analysis_lookup
+        search = partial(look_up_spellings, lookup) if fold_case else lookup.lookup_batch
+        return partial(_look_up, search, Analysis, count, guess)
 
     def generator(self, n: int | None, guess: bool) -> Answerer[Form]:
         count = self.result_count(n)
         if self.is_pack:
             morphology = self.morphology
             return lambda analyses: morphology.generate_batch(analyses, count, guess)
-        return partial(_look_up, self.generation_lookup, Form, count, guess)
+        return partial(_look_up, self.generation_lookup.lookup_batch, Form, count, guess)
 
     def pronouncer(self, n: int | None, guess: bool, phones: str) -> Answerer[Pronunciation]:
         count = self.result_count(n)
@@ -112,10 +129,10 @@ class Engine:
 
 
 def _look_up(
-    lookup: "Lookup", result: Callable[[str, float], Result], n: int, guess: bool, items: list[str]
+    search: _Search, result: Callable[[str, float], Result], n: int, guess: bool, items: list[str]
 ) -> list[list[Result]]:
     answers = []
-    for pairs in lookup.lookup_batch(items, n, guess):
+    for pairs in search(items, n, guess):
         results = [result(text, weight) for text, weight in pairs]
         answers.append(CutList(results) if isinstance(pairs, CutList) else results)
     return answers

@@ -4,8 +4,8 @@ import sys
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import nullcontext
-from itertools import chain
-from typing import TYPE_CHECKING
+from itertools import chain, islice
+from typing import TYPE_CHECKING, TypeVar
 
 import click
 
@@ -15,16 +15,20 @@ from twolevel.cli.inputs import Block, read_blocks
 from twolevel.cli.request import Request
 from twolevel.cutlist import CutList
 from twolevel.errors import InputError
+from twolevel.results import Analysis, Form, Pronunciation
+from twolevel.running_text import Token
 
 if TYPE_CHECKING:
-    from twolevel.engine import Answerer, Result
+    from twolevel.engine import Answerer
     from twolevel.fst.lookup import Lookup
 
 # Output, and the item in it whose list was cut, if any.
 Piece = tuple[bytes, str | None]
-Work = Callable[[str], Iterator[Piece]]
+Work = Callable[[Block], Iterator[Piece]]
 Splitter = Callable[[str], list[str]]
+Result = TypeVar("Result", Analysis, Form, Pronunciation)
 
+_TOKENS_AT_ONCE = 8 * BATCH_SIZE
 _ITEMS_BEFORE_BAR = 200
 _BYTES_AHEAD = 1 << 24
 _SHOWN_LETTERS = 60
@@ -35,12 +39,13 @@ def print_results(
     stage: str,
     answer: "Answerer[Result]",
     layout: "Callable[[str, list[Result]], str]",
-    split: Splitter,
+    split: Splitter = str.split,
 ) -> None:
     """Answer each item, and print what `layout` makes of it. `split` serves --text."""
+    answer = _filtered(request, answer)
 
-    def work(lines: str) -> Iterator[Piece]:
-        items = lines[:-1].split("\n")
+    def work(block: Block) -> Iterator[Piece]:
+        items = block.lines[:-1].split("\n")
         printed = []
         for item, results in zip(items, answer(items), strict=True):
             printed.append(layout(item, results))
@@ -52,13 +57,66 @@ def print_results(
     _run(work, _in_batches(_item_blocks(request, split)), stage, request.jobs)
 
 
-def print_lookup_tsv(request: Request, stage: str, lookup: "Lookup", split: Splitter) -> None:
-    """The same for a plain grammar and TSV, which the kernel writes without Python's help."""
+def print_running_text(
+    request: Request,
+    stage: str,
+    answer: "Answerer[Result]",
+    tokenise: Callable[[str], Iterable[Token]],
+    layout: Callable[[Token, int, list[Result]], str],
+    between: Callable[[str], str],
+) -> None:
+    """Print what `layout` makes of each word and its line number, and `between` of all else."""
+    answer = _filtered(request, answer)
 
-    def work(lines: str) -> Iterator[Piece]:
-        return lookup.lookup_tsv(lines, request.n or 0, request.guess)
+    def work(block: Block) -> Iterator[Piece]:
+        tokens = (
+            (number, token)
+            for number, line in enumerate(block.lines[:-1].split("\n"), block.first_line)
+            for token in chain(tokenise(line), [Token("\n", len(line), False)])
+        )
+        while batch := list(islice(tokens, _TOKENS_AT_ONCE)):
+            words = list({token.text for _, token in batch if token.is_word})
+            results = dict(zip(words, answer(words), strict=True))
+            printed = []
+            for number, token in batch:
+                if not token.is_word:
+                    printed.append(between(token.text))
+                    continue
+                printed.append(layout(token, number, results[token.text]))
+                if isinstance(results[token.text], CutList):
+                    yield "".join(printed).encode(errors="replace"), token.text
+                    printed.clear()
+            yield "".join(printed).encode(errors="replace"), None
 
-    _run(work, _item_blocks(request, split), stage, request.jobs)
+    _run(work, _numbered(read_blocks(request)), stage, request.jobs)
+
+
+def print_lookup_tsv(request: Request, stage: str, lookup: "Lookup") -> None:
+    """`print_results` for a plain grammar and TSV, which the kernel writes by itself."""
+
+    def work(block: Block) -> Iterator[Piece]:
+        return lookup.lookup_tsv(block.lines, request.n or 0, request.guess)
+
+    _run(work, _item_blocks(request, str.split), stage, request.jobs)
+
+
+def _filtered(request: Request, answer: "Answerer[Result]") -> "Answerer[Result]":
+    if not request.best:
+        return answer
+    return lambda items: [_best(results) for results in answer(items)]
+
+
+def _best(results: list[Result]) -> list[Result]:
+    least = min((result.weight for result in results), default=0)
+    ties = [result for result in results if result.weight == least]
+    return CutList(ties) if isinstance(results, CutList) else ties
+
+
+def _numbered(blocks: Iterable[Block]) -> Iterator[Block]:
+    line = 1
+    for block in blocks:
+        yield block._replace(first_line=line)
+        line += block.lines.count("\n")
 
 
 def _item_blocks(request: Request, split: Splitter) -> Iterator[Block]:
@@ -106,7 +164,7 @@ def _run(work: Work, blocks: Iterable[Block], stage: str, jobs: int) -> None:
             _run_on_threads(work, blocks, printer, jobs)
         else:
             for block in blocks:
-                printer.print(block, work(block.lines))
+                printer.print(block, work(block))
 
 
 def _run_on_threads(work: Work, blocks: Iterable[Block], printer: _Printer, jobs: int) -> None:
@@ -123,7 +181,7 @@ def _run_on_threads(work: Work, blocks: Iterable[Block], printer: _Printer, jobs
     pending: deque[Future[None]] = deque()
     with ThreadPoolExecutor(jobs) as workers, ThreadPoolExecutor(1) as printing:
         for block in blocks:
-            pieces = workers.submit(_work_ahead, work, block.lines)
+            pieces = workers.submit(_work_ahead, work, block)
             pending.append(
                 printing.submit(print_next, block, pieces, pending[-1] if pending else None)
             )
@@ -133,9 +191,9 @@ def _run_on_threads(work: Work, blocks: Iterable[Block], printer: _Printer, jobs
             pending[-1].result()
 
 
-def _work_ahead(work: Work, lines: str) -> Iterable[Piece]:
+def _work_ahead(work: Work, block: Block) -> Iterable[Piece]:
     """Do the work now, except what would pile up too much output: that is done as it is printed."""
-    pieces = work(lines)
+    pieces = work(block)
     ready = []
     size = 0
     while size < _BYTES_AHEAD and (piece := next(pieces, None)):

@@ -19,6 +19,7 @@ class Block(NamedTuple):
     start: int = 0
     end: int = 0
     total: int | None = None
+    first_line: int = 1
 
 
 def read_blocks(request: Request) -> Iterator[Block]:

@@ -5,6 +5,7 @@ from collections.abc import Container, Sequence
 
 from twolevel.cutlist import CutList
 from twolevel.results import Analysis, Form, Morpheme, Pronunciation
+from twolevel.running_text import Token
 
 _SOURCES = {"lexicon": "listed", "morphemes": "from known parts", "guess": "guessed"}
 
@@ -49,7 +50,19 @@ def pronunciations_tsv(word: str, pronunciations: list[Pronunciation]) -> str:
     return "".join(f"{_field(word)}\t{line}\n" for line in phones)
 
 
-def analyses_json(word: str, analyses: list[Analysis]) -> str:
+def analyses_hfst(word: str, analyses: list[Analysis]) -> str:
+    return f"{analyses_tsv(word, analyses)}\n" if analyses else _unknown_to_hfst(word)
+
+
+def forms_hfst(analysis: str, forms: list[Form]) -> str:
+    return f"{forms_tsv(analysis, forms)}\n" if forms else _unknown_to_hfst(analysis)
+
+
+def token_json(token: Token, line: int, analyses: list[Analysis]) -> str:
+    return analyses_json(token.text, analyses, line=line, start=token.start, end=token.end)
+
+
+def analyses_json(word: str, analyses: list[Analysis], **place: int) -> str:
     objects = [
         {
             "analysis": analysis.analysis,
@@ -62,7 +75,7 @@ def analyses_json(word: str, analyses: list[Analysis]) -> str:
         }
         for analysis in analyses
     ]
-    return _json_line({"word": word, "analyses": objects}, analyses)
+    return _json_line({"word": word, **place, "analyses": objects}, analyses)
 
 
 def forms_json(analysis: str, forms: list[Form]) -> str:
@@ -112,6 +125,10 @@ def _weighted_lines(item: str, results: list[tuple[str, float]]) -> str:
     item = _field(item)
     lines = [f"{item}\t{_field(text)}\t{weight:.6f}\n" for text, weight in results]
     return "".join(lines) or f"{item}\t\t\n"
+
+
+def _unknown_to_hfst(item: str) -> str:
+    return f"{_field(item)}\t{_field(item)}+?\tinf\n\n"
 
 
 def _field(text: str) -> str:

@@ -1,6 +1,6 @@
 """The options that analyse, generate and pronounce share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -25,6 +25,7 @@ class Request:
     input_file: str | None
     text: bool
     n: int | None
+    best: bool
     no_guess: bool
     format: str
     jobs: int
@@ -39,6 +40,11 @@ class Request:
     def guess(self) -> bool:
         return not self.no_guess
 
+    @property
+    def count(self) -> int | None:
+        """How many results to ask for. Ties can only be kept if they are found."""
+        return 0 if self.best and self.n is None else self.n
+
     def open_engine(self) -> "Engine":
         from twolevel.engine import Engine
 
@@ -47,8 +53,10 @@ class Request:
         return Engine.read(find_pack(_DEFAULT_LANGUAGE if self.language is None else self.language))
 
 
-def request_options(item: str, text_help: str) -> Callable[[_Command], _Command]:
-    """Give a command the parameters of a `Request`."""
+def request_options(
+    item: str, text_help: str, streams: Sequence[str] = ()
+) -> Callable[[_Command], _Command]:
+    """Give a command the parameters of a `Request`. `streams` are its further formats."""
     parameters = [
         click.argument("items", metavar=f"[{item}]...", nargs=-1),
         click.option(
@@ -72,10 +80,11 @@ def request_options(item: str, text_help: str) -> Callable[[_Command], _Command]
             metavar="N",
             help="Give the N best; 0 is all.  [default: 1 for a pack, 0 for a plain grammar]",
         ),
+        click.option("--best", is_flag=True, help="Give only the results of the least weight."),
         click.option("--no-guess", is_flag=True, help="Use known morphemes only."),
         click.option(
             "--format",
-            type=click.Choice(["text", "tsv", "json"]),
+            type=click.Choice(["text", "tsv", "json", *streams]),
             default="text",
             help="text is for people, and the default; json is JSON Lines.",
         ),

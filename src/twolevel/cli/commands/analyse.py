@@ -1,39 +1,97 @@
-from typing import Any
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from twolevel.cli import layouts
-from twolevel.cli.answering import print_lookup_tsv, print_results
+from twolevel.cli.answering import print_lookup_tsv, print_results, print_running_text
 from twolevel.cli.request import Request, request_options
 from twolevel.fst.symbols import GUESS_MARK
 from twolevel.results import Analysis
-from twolevel.running_text import split_words
+from twolevel.running_text import Token
+
+if TYPE_CHECKING:
+    from twolevel.engine import Engine
+
+_Layout = Callable[[str, list[Analysis]], str]
+_STAGE = "Analysing"
 
 
 @click.command(short_help="Give the analyses of words (also: analyze).")
-@request_options("WORD", "The input is running text: take each word of it.")
-def analyse(**options: Any) -> None:
+@request_options(
+    "WORD", "The input is running text: take each word of it.", ["hfst", "apertium", "cg"]
+)
+@click.option(
+    "--fold-case/--no-fold-case",
+    default=None,
+    help="Let capitals find a plain grammar's lower-case entries.  [default: with --text]",
+)
+@click.option("--weights", is_flag=True, help="Add <W:...> tags to apertium and cg readings.")
+def analyse(fold_case: bool | None, weights: bool, **options: Any) -> None:
     """Give the analyses of each WORD, best first.
 
     \b
     Examples:
       twolevel analyse -n 3 mogged
       twolevel analyse -m nouns.tlm -i words.txt --format tsv
+      twolevel analyse -m nouns.tlm -i story.txt --text --format cg
     """
     request = Request(**options)
     engine = request.open_engine()
-    if request.format == "tsv" and not engine.is_pack:
-        print_lookup_tsv(request, "Analysing", engine.analysis_lookup, split_words)
+    fold = request.text if fold_case is None else fold_case
+    if request.format == "tsv" and not (engine.is_pack or request.text or request.best or fold):
+        print_lookup_tsv(request, _STAGE, engine.analysis_lookup)
         return
 
-    plain_guesser = not engine.is_pack and GUESS_MARK in engine.transducer.symbols
+    answer = engine.analyser(request.count, request.guess, fold)
+    layout, between = _layouts(engine, request.format, fold, weights)
+
+    def of_item(word: str, analyses: list[Analysis]) -> str:
+        return layout(word, analyses) + between("\n")
+
+    def of_token(token: Token, line: int, analyses: list[Analysis]) -> str:
+        if request.format == "json":
+            return layouts.token_json(token, line, analyses)
+        return layout(token.text, analyses)
+
+    if request.text:
+        tokenise = engine.tokeniser(request.guess, fold)
+        print_running_text(request, _STAGE, answer, tokenise, of_token, between)
+    else:
+        print_results(request, _STAGE, answer, of_item)
+
+
+def _layouts(
+    engine: "Engine", format: str, fold_case: bool, weights: bool
+) -> tuple[_Layout, Callable[[str], str]]:
+    """How to write a word with its analyses, and what lies between two words."""
+    if format in ("apertium", "cg"):
+        from twolevel.cli.streams import ApertiumStream, CgStream
+
+        kind = ApertiumStream if format == "apertium" else CgStream
+        stream = kind(engine.transducer.symbols, weights)
+        return stream.word, stream.between
+    if format == "text":
+        return _text_layout(engine, fold_case), _dropped
+    by_format: dict[str, _Layout] = {
+        "tsv": layouts.analyses_tsv,
+        "json": layouts.analyses_json,
+        "hfst": layouts.analyses_hfst,
+    }
+    return by_format[format], _dropped
+
+
+def _text_layout(engine: "Engine", fold_case: bool) -> _Layout:
+    if engine.is_pack or GUESS_MARK not in engine.transducer.symbols:
+        return layouts.analyses_text
+    without_guesses = engine.analyser(0, False, fold_case)
 
     def text(word: str, analyses: list[Analysis]) -> str:
-        known = None
-        if plain_guesser:
-            known = dict(engine.analysis_lookup.lookup_batch([word], guess=False)[0])
+        known = {analysis.analysis for analysis in without_guesses([word])[0]}
         return layouts.analyses_text(word, analyses, known)
 
-    layout = {"text": text, "tsv": layouts.analyses_tsv, "json": layouts.analyses_json}
-    answer = engine.analyser(request.n, request.guess)
-    print_results(request, "Analysing", answer, layout[request.format], split_words)
+    return text
+
+
+def _dropped(_: str) -> str:
+    return ""

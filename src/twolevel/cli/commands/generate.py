@@ -8,7 +8,9 @@ from twolevel.cli.request import Request, request_options
 
 
 @click.command(short_help="Give the word forms of analyses.")
-@request_options("ANALYSIS", "A line may hold several analyses, with white space between.")
+@request_options(
+    "ANALYSIS", "A line may hold several analyses, with white space between.", ["hfst"]
+)
 def generate(**options: Any) -> None:
     """Give the ways to write each ANALYSIS, best first.
 
@@ -19,9 +21,14 @@ def generate(**options: Any) -> None:
     """
     request = Request(**options)
     engine = request.open_engine()
-    if request.format == "tsv" and not engine.is_pack:
-        print_lookup_tsv(request, "Generating", engine.generation_lookup, str.split)
+    if request.format == "tsv" and not engine.is_pack and not request.best:
+        print_lookup_tsv(request, "Generating", engine.generation_lookup)
         return
-    layout = {"text": layouts.forms_text, "tsv": layouts.forms_tsv, "json": layouts.forms_json}
-    answer = engine.generator(request.n, request.guess)
-    print_results(request, "Generating", answer, layout[request.format], str.split)
+    layout = {
+        "text": layouts.forms_text,
+        "tsv": layouts.forms_tsv,
+        "json": layouts.forms_json,
+        "hfst": layouts.forms_hfst,
+    }
+    answer = engine.generator(request.count, request.guess)
+    print_results(request, "Generating", answer, layout[request.format])

@@ -35,5 +35,5 @@ def pronounce(phones: str, **options: Any) -> None:
         return layouts.pronunciations_text(word, pronunciations, ipa=phones == "ipa")
 
     layout = {"text": text, "tsv": layouts.pronunciations_tsv, "json": layouts.pronunciations_json}
-    answer = engine.pronouncer(request.n, request.guess, phones)
+    answer = engine.pronouncer(request.count, request.guess, phones)
     print_results(request, "Pronouncing", answer, layout[request.format], split_words)
