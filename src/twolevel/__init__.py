@@ -9,7 +9,7 @@ from twolevel.errors import (
     ModelError,
     TwolevelError,
 )
-from twolevel.model import Model, compile, load
+from twolevel.model import Model, compile, from_pynini, import_file, load
 from twolevel.results import Analysis, Form, Morpheme, Pronunciation
 
 __version__ = "0.1.0"
@@ -28,5 +28,7 @@ __all__ = [
     "Pronunciation",
     "TwolevelError",
     "compile",
+    "from_pynini",
+    "import_file",
     "load",
 ]

@@ -8,7 +8,8 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import chain
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
+from warnings import warn
 
 from twolevel.batches import growing_batches, map_in_order
 from twolevel.errors import GrammarWarning, InputError
@@ -100,6 +101,30 @@ class Model:
 
         write_model_file(path, self._engine.sections)
 
+    def export(
+        self, path: _Path, format: str, *, generator: bool = False, dialect: str | None = None
+    ) -> list[str]:
+        """Write the analyser, or the generator, as `att`, `hfst`, `hfstol`, `foma` or `openfst`.
+
+        `dialect` names the reader of `att`: `hfst` (the default), `foma`, `lttoolbox` or `openfst`.
+        Returns a notice for each thing that could not be carried.
+        """
+        from twolevel.exchange.exporting import export_file
+
+        return export_file(self._engine, path, format, generator, dialect)
+
+    def to_pynini(self, *, generator: bool = False) -> Any:
+        """The `openfst` export as a `pynini.Fst`. Its notices are given as warnings."""
+        from twolevel.exchange.exporting import export_openfst
+
+        with needing_extra("compile", "converting to pynini"):
+            import pynini
+
+        content, notices = export_openfst(self._engine, generator)
+        for notice in notices:
+            warn(notice, stacklevel=2)
+        return pynini.Fst.read_from_string(content)
+
 
 def load(model: _Path) -> Model:
     """A shipped language pack by its code, or a model file by its path.
@@ -143,6 +168,35 @@ def compile(
             progress=progress,
         )
     return Model(Engine.of_transducer(compiled.transducer), compiled.warnings)
+
+
+def import_file(path: _Path, *, generator: bool = False, dialect: str | None = None) -> Model:
+    """A model from an HFST, foma, OpenFst or AT&T file, recognised by its content.
+
+    The file is taken for an analyser, unless `generator` is true. `dialect` names the writer of
+    AT&T text. Raises InputError if the file cannot be read.
+    """
+    from twolevel.engine import Engine
+    from twolevel.exchange import importing
+
+    return Model(Engine.of_transducer(importing.import_file(path, generator, dialect)))
+
+
+def from_pynini(fst: Any, *, generator: bool = False) -> Model:
+    """A model from a `pynini.Fst` whose input is the word, or with `generator` the analysis.
+
+    Without symbol tables, labels are code points or pynini's bracketed symbols.
+    """
+    from twolevel.engine import Engine
+    from twolevel.exchange.importing import import_openfst
+
+    with needing_extra("compile", "converting from pynini"):
+        import pynini
+
+    if not isinstance(fst, pynini.Fst):
+        raise InputError(f"expected a pynini.Fst, not {type(fst).__name__}")
+    bracketed = {label: f"[{name}]" for label, name in pynini.generated_symbols() if label}
+    return Model(Engine.of_transducer(import_openfst(fst.write_to_string(), generator, bracketed)))
 
 
 def _answer_many(

@@ -1,0 +1,7 @@
+"""Other tools' transducer files.
+
+In this package a transducer's lower side is the one that the other tool's lookup reads.
+"""
+
+FORMATS = ("att", "hfst", "hfstol", "foma", "openfst")
+DIALECTS = ("hfst", "foma", "lttoolbox", "openfst")

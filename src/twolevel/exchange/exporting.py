@@ -1,0 +1,121 @@
+"""Fits a model to what another tool can do, and writes it. Whatever is lost gets a notice."""
+
+import os
+import unicodedata
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from twolevel.errors import InputError
+from twolevel.exchange import DIALECTS, FORMATS, adapting, att, foma, hfst, openfst
+from twolevel.exchange.flags import MAX_ARCS, eliminate_flags
+from twolevel.files.writing import replace_file
+from twolevel.fst.transducer import RESERVED_SYMBOLS, Transducer
+
+if TYPE_CHECKING:
+    from twolevel.engine import Engine
+
+
+def export_file(
+    engine: "Engine",
+    path: str | os.PathLike[str],
+    format: str,
+    generator: bool,
+    dialect: str | None,
+) -> list[str]:
+    """Returns the notices."""
+    if format not in FORMATS:
+        raise InputError(f"unknown format {format!r}; there are: {', '.join(FORMATS)}")
+    if dialect is not None and format != "att":
+        raise InputError(f"only att has dialects, not {format}")
+    if dialect is not None and dialect not in DIALECTS:
+        raise InputError(f"unknown dialect {dialect!r}; there are: {', '.join(DIALECTS)}")
+    tool = (dialect or "hfst") if format == "att" else format
+    export = _Export(engine, generator, tool)
+    if format == "att":
+        export.leave_out(lambda symbol: not att.can_write(symbol, tool))
+        content = att.write(adapting.with_alphabet_on_arcs(export.transducer), tool)
+    elif format == "foma":
+        export.leave_out(lambda symbol: "\n" in symbol)
+        content = foma.write(export.transducer)
+    elif format == "openfst":
+        content = export.as_openfst()
+    else:
+        content = (hfst.write if format == "hfst" else hfst.write_optimized)(export.transducer)
+    with replace_file(path) as stream:
+        stream.write(content)
+        if dialect == "openfst":
+            table_path = f"{os.fspath(path)}.syms"
+            table = openfst.symbol_table(export.transducer.symbols)
+            with replace_file(table_path) as table_stream:
+                table_stream.write("".join(f"{name}\t{n}\n" for name, n in table).encode())
+            export.notices.append(f"the symbol table, for both sides, is in {table_path}")
+    return export.notices
+
+
+def export_openfst(engine: "Engine", generator: bool) -> tuple[bytes, list[str]]:
+    export = _Export(engine, generator, "openfst")
+    return export.as_openfst(), export.notices
+
+
+class _Export:
+    def __init__(self, engine: "Engine", generator: bool, tool: str) -> None:
+        self.notices: list[str] = []
+        self.transducer: Transducer = adapting.without_marks(
+            engine.transducer.inverted() if generator else engine.transducer
+        )
+        if engine.is_pack:
+            self.notices.append(
+                "only the pack's transducer is exported: it spells words in lower case, "
+                "and has no pronunciations"
+            )
+        self.leave_out(lambda symbol: "\0" in symbol)
+        if tool == "foma":
+            self._fit_foma()
+        elif tool in ("openfst", "lttoolbox"):
+            self._eliminate_flags(tool)
+        if adapting.has_wildcards(self.transducer):
+            self._fit_wildcards(tool)
+
+    def as_openfst(self) -> bytes:
+        return openfst.write(self.transducer, openfst.symbol_table(self.transducer.symbols))
+
+    def leave_out(self, is_unwritable: Callable[[str], bool]) -> None:
+        unwanted = adapting.which(self.transducer, is_unwritable)
+        for number in np.flatnonzero(unwanted & adapting.in_use(self.transducer)):
+            symbol = self.transducer.symbols[number]
+            self.notices.append(f"paths with {symbol!r} are left out: the format cannot hold it")
+        if unwanted.any():
+            kept = adapting.without_arcs_of(self.transducer, unwanted)
+            self.transducer = adapting.erased(kept, unwanted)
+
+    def _fit_foma(self) -> None:
+        transducer = self.transducer = adapting.with_output_spelt(self.transducer)
+        final_weights = transducer.final_weights
+        if transducer.arcs["weight"].any() or final_weights[np.isfinite(final_weights)].any():
+            self.notices.append("foma has no weights, so they are left out")
+        combining = adapting.which(transducer, lambda s: len(s) == 1 and unicodedata.combining(s))
+        if (combining & adapting.in_use(transducer, "lower")).any():
+            self.notices.append(
+                "foma reads a letter and its combining marks as one symbol, "
+                "so it will not find words in which a mark is a symbol of its own"
+            )
+
+    def _eliminate_flags(self, tool: str) -> None:
+        self.transducer, ignored = eliminate_flags(self.transducer)
+        if ignored:
+            self.notices.append(
+                f"{tool} has no flag diacritics, and building in those of {', '.join(ignored)} "
+                f"would take over {MAX_ARCS:,} arcs: words that they forbid will be accepted"
+            )
+
+    def _fit_wildcards(self, tool: str) -> None:
+        if tool == "lttoolbox":
+            wildcards = adapting.which(self.transducer, RESERVED_SYMBOLS[1:].__contains__)
+            self.transducer = adapting.without_arcs_of(self.transducer, wildcards)
+        if tool in ("lttoolbox", "openfst", "hfstol"):
+            reader = "hfst-optimized-lookup, unlike hfst-lookup," if tool == "hfstol" else tool
+            self.notices.append(
+                f"{reader} has no wildcards: '?' will match only symbols that the grammar names"
+            )
