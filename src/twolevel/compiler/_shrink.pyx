@@ -1,6 +1,6 @@
 # distutils: language = c++
 # cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
-"""Cheap passes over flat arrays that leave OpenFst less to do. None changes a path or its weight."""
+"""Cheap passes that leave OpenFst less to do. None changes a path or its weight."""
 
 cimport cython
 from libc.math cimport INFINITY, rint
@@ -19,7 +19,7 @@ import numpy as np
 from twolevel.fst.transducer import ARC
 
 cdef enum:
-    # Real grammars need about ten. Past this, the states are left for OpenFst to merge.
+    # Past this much work, the states are left for OpenFst to merge.
     MAX_VISITS_PER_ARC = 100
     NONE = -1
 
@@ -199,7 +199,7 @@ cdef class Shrinker:
         return True
 
     cdef int describe(self, uint32_t state, double paid, vector[Arc]& arcs) except -1 nogil:
-        """List the state's live arcs in order, with classes for targets, and its final weight last."""
+        """List its live arcs in order, with classes for targets, and its final weight last."""
         cdef uint32_t index
         cdef const Arc* arc
         arcs.clear()
