@@ -5,7 +5,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import nullcontext
 from itertools import chain, islice
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, Generic, TypeVar
 
 import click
 
@@ -28,7 +28,7 @@ Work = Callable[[Block], Iterator[Piece]]
 Splitter = Callable[[str], list[str]]
 Result = TypeVar("Result", Analysis, Form, Pronunciation)
 
-_TOKENS_AT_ONCE = 8 * BATCH_SIZE
+_CHARACTERS_REMEMBERED = 1 << 23
 _ITEMS_BEFORE_BAR = 200
 _BYTES_AHEAD = 1 << 24
 _SHOWN_LETTERS = 60
@@ -62,11 +62,15 @@ def print_running_text(
     stage: str,
     answer: "Answerer[Result]",
     tokenise: Callable[[str], Iterable[Token]],
-    layout: Callable[[Token, int, list[Result]], str],
+    layout: Callable[[str, list[Result]], str],
     between: Callable[[str], str],
+    place: Callable[[str, Token, int], str] | None = None,
 ) -> None:
-    """Print what `layout` makes of each word and its line number, and `between` of all else."""
-    answer = _filtered(request, answer)
+    """Print what `layout` makes of each word, and `between` of all else.
+
+    `place` adds a token's offsets and line number to what `layout` made.
+    """
+    written = _WrittenWords(_filtered(request, answer), layout)
 
     def work(block: Block) -> Iterator[Piece]:
         tokens = (
@@ -74,16 +78,16 @@ def print_running_text(
             for number, line in enumerate(block.lines[:-1].split("\n"), block.first_line)
             for token in chain(tokenise(line), [Token("\n", len(line), False)])
         )
-        while batch := list(islice(tokens, _TOKENS_AT_ONCE)):
-            words = list({token.text for _, token in batch if token.is_word})
-            results = dict(zip(words, answer(words), strict=True))
+        while batch := list(islice(tokens, 2 * BATCH_SIZE)):
+            outputs = written.of({token.text for _, token in batch if token.is_word})
             printed = []
             for number, token in batch:
                 if not token.is_word:
                     printed.append(between(token.text))
                     continue
-                printed.append(layout(token, number, results[token.text]))
-                if isinstance(results[token.text], CutList):
+                output, is_cut = outputs[token.text]
+                printed.append(place(output, token, number) if place else output)
+                if is_cut:
                     yield "".join(printed).encode(errors="replace"), token.text
                     printed.clear()
             yield "".join(printed).encode(errors="replace"), None
@@ -98,6 +102,30 @@ def print_lookup_tsv(request: Request, stage: str, lookup: "Lookup") -> None:
         return lookup.lookup_tsv(block.lines, request.n or 0, request.guess)
 
     _run(work, _item_blocks(request, str.split), stage, request.jobs)
+
+
+class _WrittenWords(Generic[Result]):
+    """Running text repeats its words, so their output is remembered. Threads may share one."""
+
+    def __init__(
+        self, answer: "Answerer[Result]", layout: Callable[[str, list[Result]], str]
+    ) -> None:
+        self._answer: Answerer[Result] = answer
+        self._layout: Callable[[str, list[Result]], str] = layout
+        self._outputs: dict[str, tuple[str, bool]] = {}
+        self._size = 0
+
+    def of(self, words: set[str]) -> dict[str, tuple[str, bool]]:
+        """For at least these words: the output, and whether the list was cut."""
+        if self._size > _CHARACTERS_REMEMBERED:
+            self._outputs, self._size = {}, 0  # Another thread may still read the old ones.
+        outputs = self._outputs
+        new = [word for word in words if word not in outputs]
+        for word, results in zip(new, self._answer(new), strict=True):
+            output = self._layout(word, results)
+            outputs[word] = output, isinstance(results, CutList)
+            self._size += len(output)
+        return outputs
 
 
 def _filtered(request: Request, answer: "Answerer[Result]") -> "Answerer[Result]":

@@ -58,11 +58,13 @@ def forms_hfst(analysis: str, forms: list[Form]) -> str:
     return f"{forms_tsv(analysis, forms)}\n" if forms else _unknown_to_hfst(analysis)
 
 
-def token_json(token: Token, line: int, analyses: list[Analysis]) -> str:
-    return analyses_json(token.text, analyses, line=line, start=token.start, end=token.end)
+def placed_json(written: str, token: Token, line: int) -> str:
+    """A line of JSON, with the place of its word added."""
+    members = written.removesuffix("}\n")
+    return f'{members}, "line": {line}, "start": {token.start}, "end": {token.end}}}\n'
 
 
-def analyses_json(word: str, analyses: list[Analysis], **place: int) -> str:
+def analyses_json(word: str, analyses: list[Analysis]) -> str:
     objects = [
         {
             "analysis": analysis.analysis,
@@ -75,7 +77,7 @@ def analyses_json(word: str, analyses: list[Analysis], **place: int) -> str:
         }
         for analysis in analyses
     ]
-    return _json_line({"word": word, **place, "analyses": objects}, analyses)
+    return _json_line({"word": word, "analyses": objects}, analyses)
 
 
 def forms_json(analysis: str, forms: list[Form]) -> str:

@@ -8,7 +8,6 @@ from twolevel.cli.answering import print_lookup_tsv, print_results, print_runnin
 from twolevel.cli.request import Request, request_options
 from twolevel.fst.symbols import GUESS_MARK
 from twolevel.results import Analysis
-from twolevel.running_text import Token
 
 if TYPE_CHECKING:
     from twolevel.engine import Engine
@@ -49,14 +48,10 @@ def analyse(fold_case: bool | None, weights: bool, **options: Any) -> None:
     def of_item(word: str, analyses: list[Analysis]) -> str:
         return layout(word, analyses) + between("\n")
 
-    def of_token(token: Token, line: int, analyses: list[Analysis]) -> str:
-        if request.format == "json":
-            return layouts.token_json(token, line, analyses)
-        return layout(token.text, analyses)
-
     if request.text:
         tokenise = engine.tokeniser(request.guess, fold)
-        print_running_text(request, _STAGE, answer, tokenise, of_token, between)
+        place = layouts.placed_json if request.format == "json" else None
+        print_running_text(request, _STAGE, answer, tokenise, layout, between, place)
     else:
         print_results(request, _STAGE, answer, of_item)
 
