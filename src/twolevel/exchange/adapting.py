@@ -1,16 +1,13 @@
 """Changes to a transducer that let another tool give the same results."""
 
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from twolevel.errors import ModelError
+from twolevel.exchange.graph import reached_from_start
 from twolevel.fst.symbols import is_mark, parse_flag
-from twolevel.fst.transducer import ARC, EPSILON, IDENTITY, MAX_SYMBOLS, UNKNOWN, Transducer
-
-_TAG_STARTS = ("+", "<", "[", "{", "^", "@")
+from twolevel.fst.transducer import ARC, EPSILON, IDENTITY, UNKNOWN, Transducer
 
 
 def in_use(transducer: Transducer, *sides: str) -> NDArray[np.bool_]:
@@ -72,56 +69,28 @@ def with_alphabet_on_arcs(transducer: Transducer) -> Transducer:
     )
 
 
-def with_output_spelt(transducer: Transducer) -> Transducer:
-    """Write letter by letter the long symbols that are never read, unless they look like tags.
+def without_blank_starts(transducer: Transducer) -> Transducer:
+    """Refuse the empty input and any that starts with a space. If none is read, nothing changes.
 
-    foma splits its input at the symbols of both sides, so an output `ch` would hide `c h`.
+    The states in which nothing has been read yet are copied, and the copies come first.
     """
-    long = which(transducer, lambda s: len(s) > 1 and not s.startswith(_TAG_STARTS))
-    spelt = np.flatnonzero(long & ~in_use(transducer, "lower"))
-    if not len(spelt):
+    arcs, sources = transducer.arcs, transducer.sources()
+    is_silent = arcs["lower"] == EPSILON
+    early = reached_from_start(transducer, is_silent)
+    is_blank = which(transducer, lambda symbol: symbol.startswith(" "))[arcs["lower"]]
+    if not (np.isfinite(transducer.final_weights[early]).any() or is_blank[early[sources]].any()):
         return transducer
-    transducer = _knowing(transducer, "".join(transducer.symbols[number] for number in spelt))
-    numbers = {symbol: number for number, symbol in enumerate(transducer.symbols)}
-    first = transducer.arcs.copy()
-    sources: list[NDArray[Any]] = [transducer.sources()]
-    arcs, count = [first], transducer.state_count
-    for number in spelt:
-        letters = [numbers[letter] for letter in transducer.symbols[number]]
-        chosen = np.flatnonzero(first["upper"] == number)
-        targets, places = np.unique(first["target"][chosen], return_inverse=True)
-        for letter in reversed(letters[1:]):
-            step = np.zeros(len(targets), ARC)
-            step["upper"], step["target"] = letter, targets
-            targets = count + np.arange(len(step))
-            count += len(step)
-            sources.append(targets)
-            arcs.append(step)
-        first["upper"][chosen], first["target"][chosen] = letters[0], targets[places]
-    final_weights = np.full(count, np.inf, np.float32)
-    final_weights[: transducer.state_count] = transducer.final_weights
-    return without_marks(
-        Transducer.from_arcs(
-            transducer.symbols, np.concatenate(sources), np.concatenate(arcs), final_weights
-        )
-    )
-
-
-def _knowing(transducer: Transducer, letters: str) -> Transducer:
-    """Add letters to the alphabet, with arcs that read them wherever a wildcard did."""
-    symbols = tuple(dict.fromkeys([*transducer.symbols, *letters]))
-    if len(symbols) > MAX_SYMBOLS:
-        raise ModelError(f"the export would have more than {MAX_SYMBOLS:,} symbols")
-    wild = np.isin(transducer.arcs["lower"], (UNKNOWN, IDENTITY))
-    sources, arcs = [transducer.sources()], [transducer.arcs]
-    for number in range(len(transducer.symbols), len(symbols)):
-        copies = transducer.arcs[wild]
-        copies["lower"] = number
-        copies["upper"][copies["upper"] == IDENTITY] = number
-        sources.append(sources[0][wild])
-        arcs.append(copies)
+    copy_of, count = np.cumsum(early) - 1, int(early.sum())
+    moved = arcs.copy()
+    moved["target"] += count
+    copied = early[sources] & ~is_blank
+    copies = moved[copied]
+    copies["target"][is_silent[copied]] = copy_of[arcs["target"][copied & is_silent]]
     return Transducer.from_arcs(
-        symbols, np.concatenate(sources), np.concatenate(arcs), transducer.final_weights
+        transducer.symbols,
+        np.concatenate([copy_of[sources[copied]], sources + count]),
+        np.concatenate([copies, moved]),
+        np.append(np.full(count, np.inf, np.float32), transducer.final_weights),
     )
 
 

@@ -1,7 +1,6 @@
 """Fits a model to what another tool can do, and writes it. Whatever is lost gets a notice."""
 
 import os
-import unicodedata
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
@@ -9,7 +8,8 @@ import numpy as np
 
 from twolevel.errors import InputError
 from twolevel.exchange import DIALECTS, FORMATS, adapting, att, foma, hfst, openfst
-from twolevel.exchange.flags import MAX_ARCS, eliminate_flags
+from twolevel.exchange.flags import MAX_ARCS, eliminate_flags, foma_misreads
+from twolevel.exchange.foma_symbols import MAX_ACCENTS, with_accents_joined, with_output_spelt
 from twolevel.files.writing import replace_file
 from twolevel.fst.transducer import RESERVED_SYMBOLS, Transducer
 
@@ -71,12 +71,14 @@ class _Export:
                 "and has no pronunciations"
             )
         self.leave_out(lambda symbol: "\0" in symbol)
+        if tool in ("foma", "openfst", "lttoolbox"):
+            self._eliminate_flags(tool)
         if tool == "foma":
             self._fit_foma()
-        elif tool in ("openfst", "lttoolbox"):
-            self._eliminate_flags(tool)
         if adapting.has_wildcards(self.transducer):
             self._fit_wildcards(tool)
+        if tool == "lttoolbox":
+            self._fit_lttoolbox()
 
     def as_openfst(self) -> bytes:
         return openfst.write(self.transducer, openfst.symbol_table(self.transducer.symbols))
@@ -91,22 +93,30 @@ class _Export:
             self.transducer = adapting.erased(kept, unwanted)
 
     def _fit_foma(self) -> None:
-        transducer = self.transducer = adapting.with_output_spelt(self.transducer)
+        transducer, complete = with_accents_joined(with_output_spelt(self.transducer))
+        self.transducer = transducer
         final_weights = transducer.final_weights
         if transducer.arcs["weight"].any() or final_weights[np.isfinite(final_weights)].any():
             self.notices.append("foma has no weights, so they are left out")
-        combining = adapting.which(transducer, lambda s: len(s) == 1 and unicodedata.combining(s))
-        if (combining & adapting.in_use(transducer, "lower")).any():
+        if not complete:
             self.notices.append(
-                "foma reads a letter and its combining marks as one symbol, "
-                "so it will not find words in which a mark is a symbol of its own"
+                f"foma will not find words with over {MAX_ACCENTS} combining marks in a row"
+            )
+
+    def _fit_lttoolbox(self) -> None:
+        fitted = adapting.without_blank_starts(self.transducer)
+        if fitted is not self.transducer:
+            self.transducer = fitted
+            self.notices.append(
+                "inputs that are empty or start with a space are left out: lt-proc refuses them"
             )
 
     def _eliminate_flags(self, tool: str) -> None:
-        self.transducer, ignored = eliminate_flags(self.transducer)
+        chosen = foma_misreads if tool == "foma" else bool
+        self.transducer, ignored = eliminate_flags(self.transducer, chosen)
         if ignored:
             self.notices.append(
-                f"{tool} has no flag diacritics, and building in those of {', '.join(ignored)} "
+                f"{tool} cannot check the flags of {', '.join(ignored)}, and building them in "
                 f"would take over {MAX_ARCS:,} arcs: words that they forbid will be accepted"
             )
 

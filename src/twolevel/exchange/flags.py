@@ -1,11 +1,12 @@
 """Builds flag diacritics into the states, for tools that do not know them."""
 
-from typing import Any
+from collections.abc import Callable, Collection
 
 import numpy as np
 from numpy.typing import NDArray
 
-from twolevel.exchange.adapting import erased, flag_symbols
+from twolevel.exchange.adapting import erased
+from twolevel.exchange.graph import leading_to, ranges
 from twolevel.fst.symbols import Flag, parse_flag
 from twolevel.fst.transducer import Transducer
 
@@ -14,20 +15,34 @@ _MAX_CELLS = 1 << 29
 _UNSET, _FAILS = 0, -1
 
 
-def eliminate_flags(transducer: Transducer) -> tuple[Transducer, list[str]]:
-    """The same lookups with no flags, and the features that were ignored for their size."""
+def foma_misreads(flags: Collection[Flag]) -> bool:
+    """After `@N.F.A@`, foma fails `@D.F.B@`, which HFST lets pass."""
+    return {"N", "D"} <= {flag.operator for flag in flags if flag.value}
+
+
+def eliminate_flags(
+    transducer: Transducer, chosen: Callable[[Collection[Flag]], bool] = bool
+) -> tuple[Transducer, list[str]]:
+    """The same lookups without the flags of the chosen features, by default all.
+
+    Also gives the features that were too costly to build in, and are no longer checked.
+    """
     features: dict[str, dict[int, Flag]] = {}
     for number, symbol in enumerate(transducer.symbols):
         if flag := parse_flag(symbol):
             features.setdefault(flag.feature, {})[number] = flag
     ignored = []
+    gone = np.zeros(len(transducer.symbols), np.bool_)
     for feature, flags in features.items():
+        if not chosen(flags.values()):
+            continue
+        gone[list(flags)] = True
         unfolded = _unfold(transducer, flags)
         if unfolded is None:
             ignored.append(feature)
         else:
             transducer = unfolded
-    return erased(transducer, flag_symbols(transducer)), ignored
+    return erased(transducer, gone), ignored
 
 
 def _unfold(transducer: Transducer, flags: dict[int, Flag]) -> Transducer | None:
@@ -46,7 +61,7 @@ def _unfold(transducer: Transducer, flags: dict[int, Flag]) -> Transducer | None
     steps, size = [], 0
     while len(frontier):
         seen[frontier] = True
-        owners, places = _ranges(transducer.first_arc, frontier // width)
+        owners, places = ranges(transducer.first_arc, frontier // width)
         size += len(places)
         if size > max(MAX_ARCS, 2 * len(transducer.arcs)):
             return None
@@ -86,21 +101,4 @@ def _where_it_matters(transducer: Transducer, flags: dict[int, Flag]) -> NDArray
     labels, sources = transducer.arcs["lower"], transducer.sources()
     tests = np.isin(labels, [number for number, flag in flags.items() if flag.operator in "RDU"])
     plain = ~np.isin(labels, list(flags))
-    targets = transducer.arcs["target"][plain]
-    before = sources[plain][np.argsort(targets)]
-    first = np.append(0, np.cumsum(np.bincount(targets, minlength=transducer.state_count)))
-    matters = np.zeros(transducer.state_count, np.bool_)
-    frontier = np.unique(sources[tests])
-    while len(frontier):
-        matters[frontier] = True
-        reached = before[_ranges(first, frontier)[1]]
-        frontier = np.unique(reached[~matters[reached]])
-    return matters
-
-
-def _ranges(first: NDArray[Any], states: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any]]:
-    """For each index in `first[s]:first[s + 1]`, the place of `s` in `states`, and the index."""
-    starts = first[states].astype(np.int64)
-    counts = first[states + 1] - starts
-    owners = np.repeat(np.arange(len(states)), counts)
-    return owners, np.arange(len(owners)) + (starts + counts - np.cumsum(counts))[owners]
+    return leading_to(transducer, sources[tests], plain)
