@@ -60,6 +60,7 @@ class Packages:
     edited_classes: dict[str, set[str]] = field(default_factory=lambda: defaultdict(set))
     edited_forms: dict[str, Paradigm] = field(default_factory=lambda: defaultdict(dict))
     wiktionary_forms: dict[str, Paradigm] = field(default_factory=lambda: defaultdict(dict))
+    lemmas: set[str] = field(default_factory=set)
     frequencies: dict[str, float] = field(default_factory=dict)
     family_sizes: Counter[str] = field(default_factory=Counter)
 
@@ -76,6 +77,7 @@ def read_packages(reserved: Container[int]) -> Packages:
     packages = Packages(reserved, frequencies=wordfreq.get_frequency_dict("en", "large"))
     _read_lemminflect(packages)
     _read_inflections(packages)
+    packages.lemmas.update(packages.classes)
     _read_derivations(packages)
     return packages
 

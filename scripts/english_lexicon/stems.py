@@ -60,7 +60,7 @@ def bound_shape(link: Derivation, last_morpheme: str) -> str | None:
 def _bound_entry(link: Derivation, shape: str, packages: Packages) -> str:
     stretches = [
         spelled(link.base, shape),
-        ([f"@root.{link.takes}@", "+"], ["%>", "#"]),
+        ([f"@root.{link.takes}.bound@", "+"], ["%>", "#"]),
         spelled(link.affix),
     ]
     return entry(stretches, f"Makes.{link.makes}", root_weight(link.base, packages) + 3)

@@ -21,7 +21,10 @@ class Morpheme:
 
 @dataclass(frozen=True, slots=True)
 class Analysis:
-    """One reading of a word. A plain grammar gives only `analysis` and `weight`."""
+    """One reading of a word. A plain grammar gives only `analysis` and `weight`.
+
+    `why`, if it was asked for, has the named parts whose sum is `weight`.
+    """
 
     analysis: str
     weight: float
@@ -30,6 +33,7 @@ class Analysis:
     probability: float | None = None
     tree: str | None = None
     morphemes: tuple[Morpheme, ...] = ()
+    why: tuple[tuple[str, float], ...] | None = None
 
 
 @dataclass(frozen=True, slots=True)

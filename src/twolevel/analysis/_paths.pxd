@@ -50,6 +50,7 @@ cdef class PathSearch:
     cdef Speller speller
     cdef Lattice lattice
     cdef Query query
+    cdef bint keeps_guessed_twins
     cdef vector[Step] steps
     cdef vector[Branch] branches
     cdef vector[int] trail

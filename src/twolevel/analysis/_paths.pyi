@@ -1,6 +1,5 @@
 from collections.abc import Sequence
 
-from twolevel.analysis.readings import RawPath
 from twolevel.fst._machine import Machine
 
 class Speller:
@@ -8,4 +7,3 @@ class Speller:
 
 class PathSearch:
     def __init__(self, speller: Speller, guess: bool) -> None: ...
-    def best(self, word: bytes, wanted: int, beam: float) -> list[RawPath]: ...

@@ -45,13 +45,6 @@ cdef class PathSearch:
         self.lattice = Lattice(speller.machine)
         self.query.refused = -1 if guess else speller.machine.guess_mark
 
-    def best(self, bytes word not None, size_t wanted, double beam):
-        cdef const char* text = word
-        cdef size_t index, size = len(word)
-        with nogil:
-            self.search(text, size, wanted, beam)
-        return [self.describe(&self.paths[index]) for index in range(self.paths.size())]
-
     cdef int search(self, const char* word, size_t size, size_t wanted, double beam) except -1 nogil:
         """Fill `paths` with at most `wanted`, none more than `beam` dearer than the first."""
         cdef Branch branch
@@ -130,7 +123,9 @@ cdef class PathSearch:
         while self.steps.size() < MAX_STEPS:
             edge = &self.lattice.edges[branch.edge]
             role = LETTER if edge.output >= COPY else self.speller.roles[edge.output]
-            if role == LETTER or role == SEPARATOR or role == TAG:
+            if role == LETTER or role == SEPARATOR or role == TAG or (
+                role == GUESS and self.keeps_guessed_twins
+            ):
                 branch.spelling = (branch.spelling + edge.output) * 0x100000001B3ULL
             elif role == MARK or edge.target == END:
                 known = self.seen.count

@@ -49,3 +49,10 @@ def cased_like(text: str, model: str) -> str:
             break
         letters[index] = wanted
     return "".join(letters)
+
+
+def capitals_of(word: str) -> int:
+    """A bit for each capital among the first 64 letters."""
+    if word.islower():
+        return 0
+    return sum(1 << place for place, letter in enumerate(word[:64]) if letter.isupper())

@@ -30,8 +30,11 @@ class Generator:
     def _generate(self, analysis: str, guess: bool) -> list[Form]:
         stem, tags = self._split(analysis)
         weights = self._spellings(stem, tags, guess) if len(stem) <= 2 * MAX_LETTERS else {}
-        if not weights and guess and tags == self._last_resort_tags and any(map(str.isalpha, stem)):
-            return [Form(stem, LAST_RESORT_WEIGHT)]
+        if guess and tags == self._last_resort_tags and any(map(str.isalpha, stem)):
+            if not weights:
+                return [Form(stem, LAST_RESORT_WEIGHT)]
+            if "+" not in stem:
+                weights.setdefault(fold(stem), LAST_RESORT_WEIGHT)
         forms = []
         for form, weight in weights.items():
             cased = _with_capitals(form, stem)

@@ -1,16 +1,20 @@
-"""From a path through the transducer to the analysis that a user sees."""
+"""From a scored path through the transducer to the analysis that a user sees."""
 
 import unicodedata
 from collections.abc import Sequence
 
 from twolevel.analysis.folding import cased_like
 from twolevel.fst.symbols import parse_morpheme_mark
+from twolevel.ranking.parts import PARTS
 from twolevel.results import Analysis, Morpheme
 
 # Start and end in the folded word, start and end in the analysis, mark, and whether it is guessed.
 RawLeaf = tuple[int, int, int, int, int, bool]
-# Weight, analysis, where its tags start, and its morphemes.
+# The transducer's weight, the analysis, where its tags start, and its morphemes.
 RawPath = tuple[float, str, int, list[RawLeaf]]
+# A path, its score and probability, its tree with a gap for each morpheme, a bit for each morpheme
+# that takes the word's capitals, and the parts of the score if they were asked for.
+RawCandidate = tuple[RawPath, float, float, str, int, tuple[float, ...] | None]
 
 
 class PathReader:
@@ -19,33 +23,45 @@ class PathReader:
         self._marks = {number: mark for number, mark in marks if mark}
 
     def analysis(
-        self, word: str, folded: str, offsets: list[int] | None, path: RawPath, probability: float
+        self, word: str, folded: str, offsets: list[int] | None, candidate: RawCandidate
     ) -> Analysis:
-        weight, text, tags_start, leaves = path
+        (_, text, tags_start, leaves), score, probability, tree, open_cases, parts = candidate
         morphemes = []
-        lemma = pending = ""
+        forms = []
+        lemma = stem = ""
         for start, end, form_start, form_end, mark, guessed in leaves:
-            kind, category, form = self._marks[mark]
+            kind, category, _, form = self._marks[mark]
             surface = word[offsets[start] : offsets[end]] if offsets else word[start:end]
             form = form or text[form_start:form_end]
-            if guessed and not surface.islower():
+            if open_cases & 1 and not surface.islower():
                 form = cased_like(form, unicodedata.normalize("NFKC", surface))
                 text = text[:form_start] + form + text[form_end:]
+            open_cases >>= 1
             morphemes.append(Morpheme(form, surface, kind, not guessed, category))
+            forms.append(form)
             if kind != "inflection":
                 # Only the last morpheme of the stem is respelt by an inflection.
-                lemma = pending + form
-                pending += cased_like(folded[start:end], form)
-        if morphemes and morphemes[-1].kind == "suffix":
-            lemma = pending
-        category = text[tags_start + 1 :].partition("+")[0] or None
+                lemma = stem + form
+                stem += cased_like(folded[start:end], form)
         return Analysis(
-            text, round(weight, 3), lemma, category, probability, None, tuple(morphemes)
+            text,
+            round(score, 3),
+            stem if morphemes[-1].kind == "suffix" else lemma,
+            text[tags_start + 1 :].partition("+")[0],
+            round(probability, 4),
+            tree.format(*forms),
+            tuple(morphemes),
+            parts and _named(parts),
         )
 
 
-def whole_root(word: str, tags: str, weight: float) -> Analysis:
-    """The last resort, for letters that the transducer does not know."""
+def _named(parts: Sequence[float]) -> tuple[tuple[str, float], ...]:
+    return tuple((name, round(part, 3) + 0.0) for name, part in zip(PARTS, parts, strict=True))
+
+
+def whole_root(word: str, tags: str, weight: float, why: bool) -> Analysis:
+    """The last resort, for a word that the transducer cannot read."""
     category = tags[1:].partition("+")[0]
     root = Morpheme(word, word, "root", False, category)
-    return Analysis(word + tags, weight, word, category, 1.0, None, (root,))
+    parts = _named([weight * (name == "whole") for name in PARTS]) if why else None
+    return Analysis(word + tags, weight, word, category, 0.5, f"[{word}]{category}", (root,), parts)

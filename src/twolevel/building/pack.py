@@ -1,17 +1,25 @@
 """A language pack from lexc/LANG and rules/LANG."""
 
 import re
+from dataclasses import replace
 from pathlib import Path
 
 from twolevel.buckets import RESERVED_BUCKET, bucket
 from twolevel.building.pack_sources import PackSources
 from twolevel.building.speech import build_speech
 from twolevel.compiler.pipeline import compile_grammar
+from twolevel.compiler.wordgrammar.compiling import compile_word_grammar
+from twolevel.errors import InputError
+from twolevel.files.modelfile import read_model_file
 from twolevel.files.reading import read_text
 from twolevel.files.sections import Block, Sections, json_block, prefixed
 from twolevel.files.source import Source
+from twolevel.fst.symbols import parse_morpheme_mark
 from twolevel.fst.transducer import Transducer
 from twolevel.progress import Progress, no_progress
+from twolevel.ranking.tables import RankerTables
+from twolevel.ranking.word_grammar import WordGrammar
+from twolevel.training.hash_tables import without_reserved_words
 
 _ENTRY = re.compile(r"^([^\s:;!]+)(?::(\S*))? .*;$", re.MULTILINE)
 _NOT_LETTERS = re.compile(r"@[^@]*@|%\^[A-Z]\w*|%\{[^}]*\}|%.|[#+0]")
@@ -28,17 +36,47 @@ def build_pack(
         "hold_out": hold_out,
         "sources": sources.digest(),
     }
-    blocks: dict[str, Block] = {
-        "meta": json_block(meta),
-        "morphology/settings": json_block({"last_resort": sources.last_resort}),
-    }
-    transducer = compile_transducer(sources, hold_out=hold_out, progress=progress)
-    blocks |= prefixed("transducer", transducer.to_blocks())
+    blocks = {"meta": json_block(meta), **morphology_blocks(sources, hold_out, progress)}
+    if sources.ranker:
+        tables = RankerTables.from_sections(read_model_file(sources.ranker))
+        if hold_out:
+            layers = [without_reserved_words(layer) for layer in tables.word_layers]
+            tables = replace(tables, word_layers=layers)
+        blocks |= prefixed("morphology/ranker", tables.to_blocks())
     if (sources.rules_folder / "speech.toml").is_file():
         exclude = _is_reserved if hold_out else lambda word: False
         speech = build_speech(sources.rules_folder, exclude=exclude, progress=progress)
         blocks |= prefixed("speech", speech)
     return Sections(blocks)
+
+
+def morphology_blocks(
+    sources: PackSources, hold_out: bool = False, progress: Progress = no_progress
+) -> dict[str, Block]:
+    """All that analysis needs but the trained ranker."""
+    word_grammar = compile_word_grammar(Source.read(sources.word_grammar))
+    transducer = compile_transducer(sources, hold_out=hold_out, progress=progress)
+    _check_classes(transducer, word_grammar, sources)
+    return {
+        "morphology/settings": json_block({"last_resort": sources.last_resort}),
+        "morphology/word_grammar": word_grammar.to_block(),
+        **prefixed("transducer", transducer.to_blocks()),
+    }
+
+
+def _check_classes(transducer: Transducer, grammar: WordGrammar, sources: PackSources) -> None:
+    """A morpheme that the word grammar cannot place would be lost without a word."""
+    for symbol in transducer.symbols:
+        if mark := parse_morpheme_mark(symbol):
+            if mark.kind == "root" and mark.category is None:
+                raise InputError(f"{sources.lexicon_folder}: the mark {symbol} needs a word class")
+            unknown = {mark.category} - {None, *grammar.classes}
+            unknown |= set(mark.features) - set(grammar.feature_values)
+            if unknown:
+                raise InputError(
+                    f"{sources.word_grammar} does not declare {min(map(str, unknown))!r}, "
+                    f"which the lexicon has in {symbol}"
+                )
 
 
 def compile_transducer(

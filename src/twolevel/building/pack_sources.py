@@ -17,6 +17,8 @@ class PackSources:
     lexicons: tuple[Path, ...]
     generated_lexicons: tuple[Path, ...]
     spelling: Path
+    word_grammar: Path
+    ranker: Path | None
     credits: Path
     last_resort: str
 
@@ -35,6 +37,8 @@ class PackSources:
                 tuple(lexicon_folder / name for name in settings["lexicons"]),
                 tuple(lexicon_folder / name for name in settings.get("generated_lexicons", [])),
                 rules_folder / settings["spelling"],
+                rules_folder / settings["word_grammar"],
+                rules_folder / settings["ranker"] if "ranker" in settings else None,
                 root / "fst" / f"{language}.CREDITS.md",
                 str(settings["last_resort"]),
             )

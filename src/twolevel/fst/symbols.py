@@ -19,10 +19,11 @@ class Flag(NamedTuple):
 
 
 class MorphemeMark(NamedTuple):
-    """`@kind.Class=form@` ends a morpheme on the upper side. Class and form are optional."""
+    """`@kind.Class.feature=form@` ends a morpheme on the upper side. Only the kind is needed."""
 
     kind: str
     category: str | None
+    features: tuple[str, ...]
     form: str | None
 
 
@@ -33,7 +34,10 @@ def parse_flag(symbol: str) -> Flag | None:
 
 def parse_morpheme_mark(symbol: str) -> MorphemeMark | None:
     match = _MORPHEME_MARK.fullmatch(symbol)
-    return MorphemeMark(*match.groups()) if match else None
+    if match is None:
+        return None
+    category, *features = (match[2] or "").split(".")
+    return MorphemeMark(match[1], category or None, tuple(features), match[3])
 
 
 def is_mark(symbol: str) -> bool:

@@ -1,0 +1,1 @@
+"""The word grammar notation. See docs/word-grammar.md."""

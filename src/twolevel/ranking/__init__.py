@@ -1,0 +1,1 @@
+"""Run side: parsing the paths of a word, and scoring them."""

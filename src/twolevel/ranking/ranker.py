@@ -1,0 +1,43 @@
+"""All that the scoring kernels share: the transducer, the word grammar and the trained tables."""
+
+from dataclasses import dataclass
+
+from twolevel.analysis._paths import Speller
+from twolevel.analysis.marks import role_of
+from twolevel.files.sections import Sections
+from twolevel.fst._machine import Machine
+from twolevel.fst.alphabet import Alphabet
+from twolevel.fst.transducer import Transducer
+from twolevel.ranking._grammar import Grammar
+from twolevel.ranking.tables import RankerTables
+from twolevel.ranking.word_grammar import WordGrammar
+
+
+@dataclass(frozen=True)
+class Ranker:
+    speller: Speller
+    grammar: Grammar
+    tables: RankerTables
+    last_resort_tags: str
+    last_resort_mark: int
+    # How many of the transducer's paths are ranked, and how much dearer than the best they may be.
+    first_search: tuple[int, float] = (32, 14.0)
+    second_search: tuple[int, float] = (200, 22.0)
+
+    @classmethod
+    def read(cls, transducer: Transducer, sections: Sections) -> "Ranker":
+        """From a pack's `morphology` sections."""
+        settings = sections.json("settings")
+        if not isinstance(settings, dict) or not isinstance(settings.get("last_resort"), str):
+            raise sections.damaged("its morphology settings are malformed")
+        tags = settings["last_resort"]
+        mark = f"@root.{tags[1:].partition('+')[0]}@"
+        symbols = transducer.symbols
+        machine = Machine(transducer, Alphabet(symbols))
+        return cls(
+            Speller(machine, symbols, [role_of(symbol) for symbol in symbols]),
+            WordGrammar.from_sections(sections).kernel(symbols),
+            RankerTables.from_sections(sections.under("ranker")),
+            tags,
+            symbols.index(mark) if mark in symbols else 0,
+        )

@@ -1,0 +1,106 @@
+"""How well a model's analyses match a gold file."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+from twolevel.analysis.folding import fold
+from twolevel.results import Analysis
+from twolevel.training.gold import GoldWord
+
+_EXAMPLES = 3
+
+
+@dataclass
+class ErrorKind:
+    kind: str
+    count: int = 0
+    # Each is a word, its gold morphemes, and the model's.
+    examples: list[tuple[str, str, str]] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Scores:
+    """Percentages. `class_accuracy` is None if the gold file names no word classes."""
+
+    words: int
+    precision: float
+    recall: float
+    f1: float
+    accuracy: float
+    accuracy_at_5: float
+    accuracy_at_any: float
+    class_accuracy: float | None
+    errors: list[ErrorKind]
+
+
+def forms_of(analysis: Analysis) -> tuple[str, ...]:
+    return tuple(fold(morpheme.form) for morpheme in analysis.morphemes)
+
+
+def evaluate(gold: Sequence[GoldWord], answers: Iterable[Sequence[Analysis]]) -> Scores:
+    """Morphemes are compared without case. A word with no analysis counts as unsegmented."""
+    tally: Counter[str] = Counter()
+    errors: dict[str, ErrorKind] = {}
+    for row, analyses in zip(gold, answers, strict=True):
+        wanted = tuple(map(fold, row.morphemes))
+        # Readings that differ only in their tags are one rank.
+        ranked = list(dict.fromkeys(map(forms_of, analyses)))
+        given = ranked[0] if ranked else (fold(row.word),)
+        tally.update(
+            shared=_common_subsequence(wanted, given),
+            wanted=len(wanted),
+            given=len(given),
+            first=given == wanted,
+            first_five=given == wanted or wanted in ranked[:5],
+            anywhere=given == wanted or wanted in ranked,
+            classed=bool(row.classes),
+            right_class=bool(analyses) and analyses[0].category in row.classes,
+        )
+        if given != wanted:
+            kind = _error_kind(wanted, given, analyses)
+            error = errors.setdefault(kind, ErrorKind(kind))
+            error.count += 1
+            if len(error.examples) < _EXAMPLES:
+                error.examples.append((row.word, "+".join(wanted), "+".join(given)))
+    return Scores(
+        len(gold),
+        _percent(tally["shared"], tally["given"]),
+        _percent(tally["shared"], tally["wanted"]),
+        _percent(2 * tally["shared"], tally["given"] + tally["wanted"]),
+        _percent(tally["first"], len(gold)),
+        _percent(tally["first_five"], len(gold)),
+        _percent(tally["anywhere"], len(gold)),
+        _percent(tally["right_class"], tally["classed"]) if tally["classed"] else None,
+        sorted(errors.values(), key=lambda error: -error.count),
+    )
+
+
+def _percent(part: int, whole: int) -> float:
+    return round(100 * part / whole, 2)
+
+
+def _common_subsequence(one: Sequence[str], other: Sequence[str]) -> int:
+    """SIGMORPHON 2022 counts as right the morphemes of the longest one."""
+    lengths = [0] * (len(other) + 1)
+    for morpheme in one:
+        diagonal = 0
+        for index, candidate in enumerate(other, 1):
+            matched = diagonal + (morpheme == candidate)
+            diagonal = lengths[index]
+            lengths[index] = max(matched, diagonal, lengths[index - 1])
+    return lengths[-1]
+
+
+def _error_kind(wanted: Sequence[str], given: Sequence[str], analyses: Sequence[Analysis]) -> str:
+    if not analyses:
+        return "no analysis"
+    if len(wanted) == 1:
+        return "a simple word was split"
+    if len(given) == 1:
+        return "a complex word was left whole"
+    if len(given) != len(wanted):
+        return "a part was split too far" if len(given) > len(wanted) else "a part was left whole"
+    if sum(one != other for one, other in zip(wanted, given, strict=True)) == 1:
+        return "one morpheme is spelt otherwise"
+    return "a seam is in another place"
