@@ -1,7 +1,7 @@
 """The parts of a model, each loaded on first use. Model and the command line both work on this."""
 
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -78,6 +78,20 @@ class Engine:
     def phone_sets(self) -> tuple[str, ...]:
         return self._pronouncer.phone_sets if self.sections.under("speech") else ()
 
+    @property
+    def word_classes(self) -> Sequence[str]:
+        """Those of a pack."""
+        from twolevel.ranking.word_grammar import WordGrammar
+
+        return WordGrammar.from_sections(self.sections.under("morphology")).classes
+
+    def require_pack(self, action: str, reason: str) -> None:
+        if not self.is_pack:
+            raise ModelError(
+                f"{self.sections.origin} is a plain grammar, which cannot {action}: {reason}. "
+                "That needs a language pack, which 'twolevel build' makes"
+            )
+
     def result_count(self, n: int | None) -> int:
         """How many results to give, where 0 is all."""
         if n is None:
@@ -97,12 +111,16 @@ class Engine:
         )
         return matcher.tokenise
 
-    def analyser(self, n: int | None, guess: bool, fold_case: bool = False) -> Answerer[Analysis]:
+    def analyser(
+        self, n: int | None, guess: bool, fold_case: bool = False, *, why: bool = False
+    ) -> Answerer[Analysis]:
         """`fold_case` is for a plain grammar: a pack always folds."""
         count = self.result_count(n)
         if self.is_pack:
             morphology = self.morphology
-            return lambda words: morphology.analyse_batch(words, count, guess)
+            return lambda words: morphology.analyse_batch(words, count, guess, why)
+        if why:
+            self.require_pack("say why", "its weights have no parts")
         lookup = self.analysis_lookup
         search = partial(look_up_spellings, lookup) if fold_case else lookup.lookup_batch
         return partial(_look_up, search, Analysis, count, guess)

@@ -57,9 +57,11 @@ class Model:
         """What the compiler found doubtful. They are not saved, so a loaded model has none."""
         return self._warnings
 
-    def analyse(self, word: str, *, n: int | None = None, guess: bool = True) -> list[Analysis]:
-        """The analyses of a word."""
-        return self._engine.analyser(n, guess)([_checked(word)])[0]
+    def analyse(
+        self, word: str, *, n: int | None = None, guess: bool = True, why: bool = False
+    ) -> list[Analysis]:
+        """The analyses of a word. With `why`, a pack gives each the parts of its weight."""
+        return self._engine.analyser(n, guess, why=why)([_checked(word)])[0]
 
     def generate(self, analysis: str, *, n: int | None = None, guess: bool = True) -> list[Form]:
         """The ways to write an analysis."""
@@ -72,10 +74,16 @@ class Model:
         return self._engine.pronouncer(n, guess, phones)([_checked(word)])[0]
 
     def analyse_many(
-        self, words: Iterable[str], *, n: int | None = None, guess: bool = True, jobs: int = 1
+        self,
+        words: Iterable[str],
+        *,
+        n: int | None = None,
+        guess: bool = True,
+        why: bool = False,
+        jobs: int = 1,
     ) -> Iterator[list[Analysis]]:
         """`analyse` for each word."""
-        return _answer_many(self._engine.analyser(n, guess), words, jobs)
+        return _answer_many(self._engine.analyser(n, guess, why=why), words, jobs)
 
     def generate_many(
         self, analyses: Iterable[str], *, n: int | None = None, guess: bool = True, jobs: int = 1

@@ -6,12 +6,14 @@ from twolevel import __version__
 from twolevel.cli.commands.analyse import analyse
 from twolevel.cli.commands.build import build
 from twolevel.cli.commands.compile import compile
+from twolevel.cli.commands.evaluate import evaluate
 from twolevel.cli.commands.export import export
 from twolevel.cli.commands.generate import generate
 from twolevel.cli.commands.import_ import import_
 from twolevel.cli.commands.pronounce import pronounce
+from twolevel.cli.commands.train import train
 
-_COMMANDS = (analyse, generate, pronounce, compile, build, export, import_)
+_COMMANDS = (analyse, generate, pronounce, compile, build, train, evaluate, export, import_)
 _OTHER_SPELLINGS = {"analyze": "analyse"}
 
 

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Container, Sequence
 
+from twolevel.cli.trees import drawn_tree
 from twolevel.cutlist import CutList
 from twolevel.results import Analysis, Form, Morpheme, Pronunciation
 from twolevel.running_text import Token
@@ -11,13 +12,49 @@ _SOURCES = {"lexicon": "listed", "morphemes": "from known parts", "guess": "gues
 
 
 def analyses_text(word: str, analyses: list[Analysis], known: Container[str] | None = None) -> str:
-    """`known` tells a plain grammar's guesses apart, since its analyses have no morphemes."""
+    """A plain grammar's. `known` tells its guesses apart, since its analyses have no morphemes."""
     rows = []
     for analysis, weight in zip(analyses, _weights(analyses), strict=True):
         guessed = known is not None and analysis.analysis not in known
-        parts = "(guess)" if guessed else _parts(analysis.morphemes)
-        rows.append((analysis.analysis, parts, weight))
+        rows.append((analysis.analysis, "(guess)" if guessed else "", weight))
     return _table(word, rows, "no analysis")
+
+
+def ranked_analyses_text(word: str, analyses: list[Analysis], *, trees: bool = False) -> str:
+    """A pack's, each with its tree and the parts of its weight if they are wanted."""
+    weights = _right_aligned([f"{analysis.weight:.2f}" for analysis in analyses])
+    chances = _right_aligned([_percentage(analysis.probability or 0) for analysis in analyses])
+    rows = [
+        (analysis.analysis, _parts(analysis.morphemes), weight, chance)
+        for analysis, weight, chance in zip(analyses, weights, chances, strict=True)
+    ]
+    drawings = [drawn_tree(analysis) for analysis in analyses] if trees else []
+    return _table(word, rows, "no analysis", drawings) + _why_table(analyses)
+
+
+def _percentage(probability: float) -> str:
+    return (
+        "<1%" if probability < 0.005 else ">99%" if probability >= 0.995 else f"{probability:.0%}"
+    )
+
+
+def _right_aligned(cells: Sequence[str]) -> list[str]:
+    width = max(map(len, cells), default=0)
+    return [cell.rjust(width) for cell in cells]
+
+
+def _why_table(analyses: list[Analysis]) -> str:
+    """A row for each analysis, to compare rivals by. Parts that are 0 in all are left out."""
+    if not analyses or analyses[0].why is None:
+        return ""
+    parts = [dict(analysis.why or (), weight=analysis.weight) for analysis in analyses]
+    columns = [
+        _right_aligned([name, *(f"{row[name]:z.2f}" if row[name] else "·" for row in parts)])
+        for name in parts[0]
+        if name == "weight" or any(row[name] for row in parts)
+    ]
+    labels = ["", *(analysis.analysis for analysis in analyses)]
+    return _table("", list(zip(labels, *columns, strict=True)), "")
 
 
 def forms_text(analysis: str, forms: list[Form]) -> str:
@@ -74,6 +111,7 @@ def analyses_json(word: str, analyses: list[Analysis]) -> str:
             "probability": analysis.probability,
             "tree": analysis.tree,
             "morphemes": _morpheme_objects(analysis.morphemes),
+            **({} if analysis.why is None else {"why": dict(analysis.why)}),
         }
         for analysis in analyses
     ]
@@ -112,7 +150,10 @@ def _weights(results: Sequence[Analysis | Form]) -> list[str]:
     return [f"{result.weight:.2f}" for result in results]
 
 
-def _table(item: str, rows: Sequence[tuple[str, ...]], nothing: str) -> str:
+def _table(
+    item: str, rows: Sequence[tuple[str, ...]], nothing: str, notes: Sequence[list[str]] = ()
+) -> str:
+    """`notes` has the lines to put under each row."""
     if not rows:
         return f"{item}\n  ({nothing})\n" if item else "\n"
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
@@ -120,6 +161,8 @@ def _table(item: str, rows: Sequence[tuple[str, ...]], nothing: str) -> str:
         "  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True) if width)
         for row in rows
     ]
+    for index, note in enumerate(notes):
+        lines[index] = "\n    ".join([lines[index].rstrip(" "), *note])
     return "".join([f"{item}\n", *(f"  {line.rstrip(' ')}\n" for line in lines)])
 
 

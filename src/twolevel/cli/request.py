@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 
 _DEFAULT_LANGUAGE = "en"
-_MAX_JOBS = 256
+MAX_JOBS = 256
 
 
 @dataclass(frozen=True)
@@ -91,7 +91,7 @@ def request_options(
         click.option(
             "-j",
             "--jobs",
-            type=click.IntRange(1, _MAX_JOBS),
+            type=click.IntRange(1, MAX_JOBS),
             metavar="N",
             default=1,
             help="Work on N threads. The output keeps its order.",

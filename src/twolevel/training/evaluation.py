@@ -1,22 +1,36 @@
 """How well a model's analyses match a gold file."""
 
+import time
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
 
 from twolevel.analysis.folding import fold
+from twolevel.batches import map_in_order
+from twolevel.progress import Progress, no_progress
 from twolevel.results import Analysis
 from twolevel.training.gold import GoldWord
 
+if TYPE_CHECKING:
+    from twolevel.engine import Engine
+
 _EXAMPLES = 3
+_BATCH = 256
+
+
+@dataclass(frozen=True)
+class Example:
+    word: str
+    gold: str
+    given: str
 
 
 @dataclass
 class ErrorKind:
     kind: str
     count: int = 0
-    # Each is a word, its gold morphemes, and the model's.
-    examples: list[tuple[str, str, str]] = field(default_factory=list)
+    examples: list[Example] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -35,7 +49,52 @@ class Scores:
 
 
 def forms_of(analysis: Analysis) -> tuple[str, ...]:
-    return tuple(fold(morpheme.form) for morpheme in analysis.morphemes)
+    return _comparable(morpheme.form for morpheme in analysis.morphemes)
+
+
+def _comparable(forms: Iterable[str]) -> tuple[str, ...]:
+    """A space separates morphemes, as it does in a gold file."""
+    return tuple(fold(" ".join(forms)).split())
+
+
+def is_right(row: GoldWord, analyses: Sequence[Analysis]) -> bool:
+    given = forms_of(analyses[0]) if analyses else _comparable([row.word])
+    return given == _comparable(row.morphemes)
+
+
+def evaluate_model(
+    engine: "Engine",
+    gold: Sequence[GoldWord],
+    *,
+    guess: bool = True,
+    jobs: int = 1,
+    progress: Progress = no_progress,
+) -> tuple[Scores, float]:
+    """The scores, and how many words a second got their first answer."""
+    best, every = engine.analyser(1, guess), engine.analyser(0, guess)
+    best([gold[0].word])  # Loading the model is not timed.
+
+    def first_answers(rows: list[GoldWord]) -> list[list[Analysis]]:
+        return best([row.word for row in rows])
+
+    def all_needed(pairs: list[tuple[GoldWord, list[Analysis]]]) -> list[list[Analysis]]:
+        """The search for all analyses is far slower, so only wrong words get it."""
+        return [first if is_right(row, first) else every([row.word])[0] for row, first in pairs]
+
+    def answered(
+        stage: str, answer: Callable[[list[Any]], list[list[Analysis]]], items: Sequence[Any]
+    ) -> Iterator[list[Analysis]]:
+        starts = range(0, len(items), _BATCH)
+        batches = (list(items[start : start + _BATCH]) for start in starts)
+        for start, answers in zip(starts, map_in_order(answer, batches, jobs), strict=True):
+            progress(stage, start, len(items))
+            yield from answers
+
+    began = time.perf_counter()
+    firsts = list(answered("Analysing", first_answers, gold))
+    speed = len(gold) / (time.perf_counter() - began)
+    pairs = list(zip(gold, firsts, strict=True))
+    return evaluate(gold, answered("Searching lower ranks", all_needed, pairs)), speed
 
 
 def evaluate(gold: Sequence[GoldWord], answers: Iterable[Sequence[Analysis]]) -> Scores:
@@ -43,10 +102,10 @@ def evaluate(gold: Sequence[GoldWord], answers: Iterable[Sequence[Analysis]]) ->
     tally: Counter[str] = Counter()
     errors: dict[str, ErrorKind] = {}
     for row, analyses in zip(gold, answers, strict=True):
-        wanted = tuple(map(fold, row.morphemes))
+        wanted = _comparable(row.morphemes)
         # Readings that differ only in their tags are one rank.
         ranked = list(dict.fromkeys(map(forms_of, analyses)))
-        given = ranked[0] if ranked else (fold(row.word),)
+        given = ranked[0] if ranked else _comparable([row.word])
         tally.update(
             shared=_common_subsequence(wanted, given),
             wanted=len(wanted),
@@ -62,7 +121,7 @@ def evaluate(gold: Sequence[GoldWord], answers: Iterable[Sequence[Analysis]]) ->
             error = errors.setdefault(kind, ErrorKind(kind))
             error.count += 1
             if len(error.examples) < _EXAMPLES:
-                error.examples.append((row.word, "+".join(wanted), "+".join(given)))
+                error.examples.append(Example(row.word, "+".join(wanted), "+".join(given)))
     return Scores(
         len(gold),
         _percent(tally["shared"], tally["given"]),
@@ -77,7 +136,7 @@ def evaluate(gold: Sequence[GoldWord], answers: Iterable[Sequence[Analysis]]) ->
 
 
 def _percent(part: int, whole: int) -> float:
-    return round(100 * part / whole, 2)
+    return round(100 * part / whole, 2) if whole else 0.0
 
 
 def _common_subsequence(one: Sequence[str], other: Sequence[str]) -> int:

@@ -9,6 +9,7 @@ from twolevel.errors import InputError
 from twolevel.files.reading import read_text
 
 _CLASSES = re.compile(r"[A-Z]\w*(?:,[A-Z]\w*)*")
+_COUNT = re.compile(r"[0-9]+(?:\.[0-9]+)?")
 
 
 class GoldWord(NamedTuple):
@@ -28,6 +29,8 @@ def read_gold(path: str | os.PathLike[str]) -> list[GoldWord]:
         morphemes = split_morphemes(fields[0], fields[1])
         if not all(morphemes):
             raise InputError(f"{place}: {fields[1]!r} has an empty morpheme")
+        if _COUNT.fullmatch(fields[1]) and not any(map(str.isdigit, fields[0])):
+            raise InputError(f"{place}: expected morphemes after the word, not a count")
         classes = next((field.split(",") for field in fields[2:] if _CLASSES.fullmatch(field)), [])
         rows.append(GoldWord(fields[0], morphemes, frozenset(classes)))
     return rows
@@ -36,8 +39,8 @@ def read_gold(path: str | os.PathLike[str]) -> list[GoldWord]:
 def split_morphemes(word: str, text: str) -> tuple[str, ...]:
     """SIGMORPHON's `happy @@ness`, or `happy+ness`. A space always separates."""
     if "@@" in text or "+" in word:
-        return tuple(re.split(" @@| ", text))
-    return tuple(re.split("[+ ]", text))
+        return tuple(re.split(" *@@| +", text))
+    return tuple(re.split(r" *\+ *| +", text))
 
 
 def read_counts(path: str | os.PathLike[str]) -> dict[str, float]:

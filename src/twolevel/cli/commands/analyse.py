@@ -1,4 +1,5 @@
 from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -26,24 +27,31 @@ _STAGE = "Analysing"
     help="Let capitals find a plain grammar's lower-case entries.  [default: with --text]",
 )
 @click.option("--weights", is_flag=True, help="Add <W:...> tags to apertium and cg readings.")
-def analyse(fold_case: bool | None, weights: bool, **options: Any) -> None:
+@click.option("--tree", is_flag=True, help="Draw each analysis's tree.")
+@click.option("--why", is_flag=True, help="Show the parts that each weight is the sum of.")
+def analyse(fold_case: bool | None, weights: bool, tree: bool, why: bool, **options: Any) -> None:
     """Give the analyses of each WORD, best first.
 
     \b
     Examples:
-      twolevel analyse -n 3 mogged
+      twolevel analyse -n 3 --why mogged
+      twolevel analyse --tree unreadability
       twolevel analyse -m nouns.tlm -i words.txt --format tsv
       twolevel analyse -m nouns.tlm -i story.txt --text --format cg
     """
     request = Request(**options)
+    if (tree or why) and request.format not in ("text", "json"):
+        raise click.UsageError(f"{'--why' if why else '--tree'} goes with --format text or json")
     engine = request.open_engine()
+    if tree:
+        engine.require_pack("give trees", "it has no word grammar")
     fold = request.text if fold_case is None else fold_case
     if request.format == "tsv" and not (engine.is_pack or request.text or request.best or fold):
         print_lookup_tsv(request, _STAGE, engine.analysis_lookup)
         return
 
-    answer = engine.analyser(request.count, request.guess, fold)
-    layout, between = _layouts(engine, request.format, fold, weights)
+    answer = engine.analyser(request.count, request.guess, fold, why=why)
+    layout, between = _layouts(engine, request.format, fold, weights, tree)
 
     def of_item(word: str, analyses: list[Analysis]) -> str:
         return layout(word, analyses) + between("\n")
@@ -57,7 +65,7 @@ def analyse(fold_case: bool | None, weights: bool, **options: Any) -> None:
 
 
 def _layouts(
-    engine: "Engine", format: str, fold_case: bool, weights: bool
+    engine: "Engine", format: str, fold_case: bool, weights: bool, tree: bool
 ) -> tuple[_Layout, Callable[[str], str]]:
     """How to write a word with its analyses, and what lies between two words."""
     if format in ("apertium", "cg"):
@@ -66,6 +74,8 @@ def _layouts(
         kind = ApertiumStream if format == "apertium" else CgStream
         stream = kind(engine.transducer.symbols, weights)
         return stream.word, stream.between
+    if format == "text" and engine.is_pack:
+        return partial(layouts.ranked_analyses_text, trees=tree), _dropped
     if format == "text":
         return _text_layout(engine, fold_case), _dropped
     by_format: dict[str, _Layout] = {
@@ -77,7 +87,7 @@ def _layouts(
 
 
 def _text_layout(engine: "Engine", fold_case: bool) -> _Layout:
-    if engine.is_pack or GUESS_MARK not in engine.transducer.symbols:
+    if GUESS_MARK not in engine.transducer.symbols:
         return layouts.analyses_text
     without_guesses = engine.analyser(0, False, fold_case)
 

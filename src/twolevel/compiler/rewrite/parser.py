@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedToken
+from lark import Lark, Token, Tree, UnexpectedInput
 
+from twolevel.compiler.syntax_errors import syntax_error
 from twolevel.files.source import Source
 
 _MAX_PATTERN_SIZE = 1000
-_TERMINALS = {"NAME": "a symbol", "$END": "the end of the file"}
 
 SymbolSet = frozenset[int]
 
@@ -41,17 +41,8 @@ def parse_rules(source: Source, symbols: Sequence[str]) -> list[Rule]:
     )
     try:
         tree = parser.parse(source.text)
-    except UnexpectedCharacters as error:
-        raise source.error(error.pos_in_stream or 0, f"unexpected {error.char!r}") from None
-    except UnexpectedToken as error:
-        expected = sorted(
-            _TERMINALS.get(name) or f"'{parser.get_terminal(name).pattern.value}'"
-            for name in error.accepts or error.expected
-        )
-        at_end = error.token.type == "$END"
-        found = "the end of the file" if at_end else f"'{error.token}'"
-        offset = error.token.end_pos if at_end else error.token.start_pos
-        raise source.error(offset or 0, f"found {found}; expected {', '.join(expected)}") from None
+    except UnexpectedInput as error:
+        raise syntax_error(source, parser, error, {"NAME": "a symbol"}) from None
     reader = _Reader(source, symbols)
     for statement in tree.children:
         assert isinstance(statement, Tree)

@@ -7,6 +7,7 @@ from typing import Any
 
 from lark import Lark, Token, Transformer, UnexpectedCharacters, UnexpectedToken
 
+from twolevel.compiler.syntax_errors import place_and_name
 from twolevel.compiler.twolc.syntax import (
     ANY,
     Arrow,
@@ -64,9 +65,7 @@ def _stray_character(source: Source, offset: int) -> GrammarError:
 
 
 def _misplaced_token(source: Source, token: Token, expected: set[str]) -> GrammarError:
-    at_end = token.type == "$END"
-    offset = (token.end_pos if at_end else token.start_pos) or 0
-    found = "the end of the file" if at_end else f"'{token}'"
+    offset, found = place_and_name(token)
     closers = [closer for name, closer in _CLOSERS.items() if name in expected]
     if closers:
         advice = f"expected '{closers[0]}'"
@@ -88,7 +87,7 @@ def _misplaced_token(source: Source, token: Token, expected: set[str]) -> Gramma
         advice = "expected '='"
     elif "IN" in expected:
         advice = "expected 'in'"
-    elif "SEMICOLON" in expected and (at_end or token.type == "RULE_NAME" or token.isalpha()):
+    elif "SEMICOLON" in expected and (token.type in ("$END", "RULE_NAME") or token.isalpha()):
         advice = "a ';' is missing before it"
     elif "SEMICOLON" in expected:
         advice = f"is a ';' missing before it, or a '%' to make {token[0]} a symbol?"

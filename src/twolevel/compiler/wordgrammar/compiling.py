@@ -1,13 +1,15 @@
 """A word grammar's text to its rules, with every name checked."""
 
+import re
 from collections.abc import Sequence
 from difflib import get_close_matches
 from functools import cache
 from typing import Any
 
-from lark import Lark, Token, Tree, UnexpectedInput, UnexpectedToken
+from lark import Lark, Token, Tree, UnexpectedInput
 
 from twolevel.analysis.folding import fold
+from twolevel.compiler.syntax_errors import syntax_error
 from twolevel.files.source import Source
 from twolevel.ranking.word_grammar import (
     ANY_LEVEL,
@@ -27,7 +29,7 @@ def compile_word_grammar(source: Source) -> WordGrammar:
     try:
         statements = _parser().parse(source.text).children
     except UnexpectedInput as error:
-        raise source.error(*_describe(error, source)) from None
+        raise syntax_error(source, _parser(), error, {"NAME": "a name"}) from None
     builder = _Builder(source)
     for statement in statements:
         builder.add(statement)
@@ -39,19 +41,6 @@ def compile_word_grammar(source: Source) -> WordGrammar:
 @cache
 def _parser() -> Lark:
     return Lark.open("grammar.lark", rel_to=__file__, parser="lalr")
-
-
-def _describe(error: UnexpectedInput, source: Source) -> tuple[int, str]:
-    offset = error.pos_in_stream or 0
-    if not isinstance(error, UnexpectedToken):
-        return offset, f"unexpected {source.text[offset]!r}"
-    names = sorted((error.accepts or error.expected) - {"$END"})
-    shown = [
-        "a name" if name == "NAME" else repr(_parser().get_terminal(name).pattern.value)
-        for name in names
-    ]
-    found = "the end of the file" if error.token.type == "$END" else repr(error.token.value)
-    return offset, f"expected {' or '.join(shown)}, not {found}"
 
 
 class _Builder:
@@ -83,6 +72,9 @@ class _Builder:
         for name in names:
             if name in known or name in _SPECIAL_CLASSES:
                 raise self._source.error(name.start_pos or 0, f"{name.value!r} is already in use")
+            if not re.fullmatch(r"\w+", name):
+                message = f"{name.value!r} cannot be a name: use letters, digits and '_'"
+                raise self._source.error(name.start_pos or 0, message)
             if len(known) == MAX_NAMES:
                 raise self._source.error(name.start_pos or 0, f"more than {MAX_NAMES} {what}")
             known.append(name.value)
@@ -95,6 +87,8 @@ class _Builder:
             raise self._source.error(makes.start_pos, "only an affix has a marked class")
         if makes == "same" and not patterns:
             raise self._source.error(makes.start_pos, "a combination has no base to be the same as")
+        if shape == "combination" and any(SHAPES[rule.shape] == shape for rule in self.rules):
+            raise self._source.error(makes.start_pos, "there can be only one combination rule")
         given = self._bits(features.children)
         modifier, base = [(0, 0), (0, 0), *map(self._pattern, patterns)][-2:]
         # A suffix is the head, so it passes on nothing of its base.
