@@ -16,6 +16,7 @@ from twolevel.training.hash_tables import as_weights, weight_layer
 _PASSES = 3
 _FEATURE_STEP = 0.15
 _SCALE_STEP = 0.03
+_MANY_LISTS = 50_000
 _DECAY = 0.1
 _LEAST_WEIGHT = 0.04
 _FIRST_SCALES = (0.3, 0.1, 0.1, 0.1, 0.1)
@@ -48,7 +49,8 @@ def fit(
     parts = np.concatenate([np.arange(len(MEASURED_PARTS)), lists.keys >> 16 & 0xF]).astype(int)
     steps = np.where(parts < len(MEASURED_PARTS), _SCALE_STEP, _FEATURE_STEP).astype(np.float32)
     if tables.is_trained:
-        steps /= 3
+        # A few examples must not undo what many have taught.
+        steps *= np.clip(np.sqrt(len(lists.list_ends) / _MANY_LISTS), 1 / 9, 1 / 3)
     left_out = np.isin(parts, [TRAINED_PARTS.index(name) for name in without])
     weights[left_out] = steps[left_out] = 0
 

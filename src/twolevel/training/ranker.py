@@ -93,7 +93,7 @@ class RankerTraining:
             stage = f"Inside-outside, round {number} of {len(rounds)}"
             self._count_gold(observer, stage)
             self._events += [self._count_unlabelled(observer, stage), spellings]
-            tables = replace(tables, odds_layers=[odds_layer(self._events)])
+            tables = replace(tables, odds_layers=self._odds(self._events))
         return self._tables()
 
     def examples(self) -> tuple[FeatureLists, NDArray[np.int64]]:
@@ -137,8 +137,13 @@ class RankerTraining:
         return replace(
             old,
             word_layers=[self._words.layer(structures), *old.word_layers],
-            odds_layers=[odds_layer(others(self._events))] if self._events else old.odds_layers,
+            odds_layers=self._odds(others(self._events)) if self._events else old.odds_layers,
         )
+
+    def _odds(self, events: Iterable[bytes]) -> list[NDArray[np.uint32]]:
+        """Costs that gold words gave are better than a list's, which only fill their gaps."""
+        old = self._ranker.tables
+        return [*(old.odds_layers if old.is_trained else ()), odds_layer(events)]
 
     def _observer(self, tables: RankerTables, lexicalised: bool = True) -> Observer:
         search = PathSearch(self._ranker.speller, True)
