@@ -39,7 +39,7 @@ def read_gold(path: str | os.PathLike[str]) -> list[GoldWord]:
 def split_morphemes(word: str, text: str) -> tuple[str, ...]:
     """SIGMORPHON's `happy @@ness`, or `happy+ness`. A space always separates."""
     if "@@" in text or "+" in word:
-        return tuple(re.split(" *@@| +", text))
+        return tuple(re.split(" *@@| +", text.removeprefix("@@")))
     return tuple(re.split(r" *\+ *| +", text))
 
 
