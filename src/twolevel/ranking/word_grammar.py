@@ -1,5 +1,6 @@
 """A compiled word grammar, as a model file holds it."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -43,8 +44,9 @@ class WordGrammar:
             classes, values, rules = sections.json("word_grammar")
             grammar = cls(classes, values, [Rule(*rule) for rule in rules])
             if (
-                0 < len(classes) <= MAX_NAMES >= len(values)
-                and all(isinstance(name, str) for name in [*classes, *values])
+                type(classes) is type(values) is list
+                and 0 < len(classes) <= MAX_NAMES >= len(values)
+                and all(re.fullmatch(r"\w+", name) for name in [*classes, *values])
                 and all(map(grammar._is_sound, grammar.rules))
             ):
                 return grammar

@@ -3,8 +3,9 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from twolevel.analysis.analyser import LAST_RESORT_WEIGHT
 from twolevel.engine import Engine
-from twolevel.errors import ModelError
+from twolevel.errors import InputError, ModelError
 from twolevel.files.sections import Sections, prefixed
 from twolevel.progress import Progress, no_progress
 from twolevel.ranking.tables import RankerTables
@@ -41,9 +42,15 @@ def retrained(
         )
     gold = sorted(gold, key=lambda row: (row.word, row.morphemes, sorted(row.classes)))
     counts = dict(sorted(counts.items()))
+    if counts and not any(_is_analysed(engine, word) for word in counts):
+        raise InputError("the model can analyse none of the listed words")
     data = TrainingData(gold, list(counts), Dictionary(counts=counts))
     tables = RankerTraining(ranker, data, progress).train()
     kept = {
         name: block for name, block in engine.sections.items() if not name.startswith(f"{_RANKER}/")
     }
     return Engine(Sections({**kept, **prefixed(_RANKER, tables.to_blocks())}))
+
+
+def _is_analysed(engine: Engine, word: str) -> bool:
+    return any(best.weight != LAST_RESORT_WEIGHT for best in engine.analyser(1, True)([word])[0])

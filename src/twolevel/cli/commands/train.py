@@ -62,12 +62,26 @@ def _summary(gold: Sequence["GoldWord"], before: "Engine", after: "Engine") -> s
 
     sample = gold[:: -(-len(gold) // _WORDS_CHECKED)]
 
-    def right(engine: "Engine") -> int:
+    def wrong(engine: "Engine") -> list["GoldWord"]:
         answers = engine.analyser(1, True)([row.word for row in sample])
-        return sum(map(is_right, sample, answers))
+        return [row for row, best in zip(sample, answers, strict=True) if not is_right(row, best)]
 
     which = "gold words" if len(sample) == len(gold) else "sampled gold words"
-    return (
-        f"Right of {len(sample):,} {which}: {right(before):,} before, {right(after):,} now. "
-        "Score other words with 'twolevel evaluate'."
+    still_wrong = wrong(after)
+    summary = (
+        f"Right of {len(sample):,} {which}: {len(sample) - len(wrong(before)):,} before, "
+        f"{len(sample) - len(still_wrong):,} now."
     )
+    every = after.analyser(0, True)
+    unreachable = [
+        row
+        for row in still_wrong
+        if not any(is_right(row, [analysis]) for analysis in every([row.word])[0])
+    ]
+    if unreachable:
+        word, morphemes, _ = unreachable[0]
+        summary += (
+            f"\nThe lexicon and the word grammar offer no right analysis for {len(unreachable):,}, "
+            f"such as {word} ({'+'.join(morphemes)}). Training cannot add one."
+        )
+    return summary

@@ -6,7 +6,7 @@ from difflib import get_close_matches
 from functools import cache
 from typing import Any
 
-from lark import Lark, Token, Tree, UnexpectedInput
+from lark import Lark, Token, UnexpectedInput
 
 from twolevel.analysis.folding import fold
 from twolevel.compiler.syntax_errors import syntax_error
@@ -52,7 +52,7 @@ class _Builder:
         self._levels: list[str] = []
         self._rivals: dict[str, int] = {}  # For each value, the bits of all values of its feature.
 
-    def add(self, statement: Tree[Any]) -> None:
+    def add(self, statement: Any) -> None:
         shape, parts = str(statement.data), statement.children
         if shape == "classes":
             self._declare(parts, self.classes, "classes")
@@ -80,7 +80,7 @@ class _Builder:
             known.append(name.value)
 
     def _add_rule(
-        self, shape: str, affixes: list[str], patterns: Sequence[Tree[Any]], result: Tree[Any]
+        self, shape: str, affixes: list[str], patterns: Sequence[Any], result: Any
     ) -> None:
         makes, features, *level = result.children
         if makes == "marked" and shape not in ("prefix", "suffix", "combination"):
@@ -105,7 +105,7 @@ class _Builder:
         )
         self.rules.append(rule)
 
-    def _pattern(self, pattern: Tree[Any]) -> tuple[int, int]:
+    def _pattern(self, pattern: Any) -> tuple[int, int]:
         names, features = (part.children for part in pattern.children)
         classes = sum({1 << self._number(name, self.classes, "class") for name in names})
         allowed = self._bits(features)
