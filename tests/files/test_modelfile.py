@@ -13,6 +13,7 @@ from twolevel.files.sections import Sections
 
 # Written once and never again: every later release must read it.
 VERSION_1 = Path(__file__).parent / "models" / "version-1.tlm"
+PACK_VERSION_1 = VERSION_1.with_name("pack-version-1.tlm")
 
 
 def resealed(content):
@@ -31,6 +32,17 @@ def test_a_model_of_format_version_1_still_answers():
     assert model.generate("café+N+Pl") == [Form("cafés", 1.5)]
     assert model.analyse("wugs") == [Analysis("wug+N+Pl", 10)]
     assert model.analyse("wugs", guess=False) == []
+
+
+def test_a_trained_pack_of_format_version_1_still_answers():
+    model = twolevel.load(PACK_VERSION_1)
+    assert model.language == "xx"
+    assert model.analyse("netalotonus", guess=False)[0].tree == "[[ne [[talo]N ton]A]A us]N"
+    assert model.analyse("taloja", guess=False) == []  # The word grammar forbids it.
+    assert model.generate("sano+ja+N+Pl")[0].form == "sanojat"
+    # The transducer alone prefers merila whole, and sopula too.
+    best = [analyses[0] for analyses in model.analyse_many(["merila", "sopula", "sopumi"])]
+    assert [each.analysis for each in best] == ["meri+la+N", "sopu+la+N", "sopumi+N"]
 
 
 def test_sections_come_back_and_their_order_does_not_change_the_bytes(tmp_path):
