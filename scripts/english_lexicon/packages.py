@@ -48,6 +48,11 @@ class Derivation(NamedTuple):
     takes: str
     makes: str
 
+    @property
+    def parts(self) -> tuple[str, str]:
+        base = self.base.strip("-")
+        return (self.affix, base) if self.kind == "prefix" else (base, self.affix)
+
 
 @dataclass
 class Packages:
@@ -61,6 +66,7 @@ class Packages:
     edited_forms: dict[str, Paradigm] = field(default_factory=lambda: defaultdict(dict))
     wiktionary_forms: dict[str, Paradigm] = field(default_factory=lambda: defaultdict(dict))
     lemmas: set[str] = field(default_factory=set)
+    opaque_words: dict[str, Derivation] = field(default_factory=dict)
     frequencies: dict[str, float] = field(default_factory=dict)
     family_sizes: Counter[str] = field(default_factory=Counter)
 

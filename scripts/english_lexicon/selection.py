@@ -21,7 +21,7 @@ def drop_opaque_derivations(packages: Packages) -> None:
         if kept:
             packages.derivations[word] = kept
         else:
-            del packages.derivations[word]
+            packages.opaque_words[word] = packages.derivations.pop(word)[0]
 
 
 def _is_opaque(link: Derivation, packages: Packages) -> bool:
@@ -66,8 +66,13 @@ def _is_attested_enough(word: str, packages: Packages) -> bool:
     return len(word) > 1 and (packages.zipf(word) >= _COMMON or packages.family_sizes[word] > 3)
 
 
-def is_initialism(word: str) -> bool:
-    return word.isupper() or not re.search("[aeiouyáéíóúäöü]", word.lower())
+def stands_only_alone(word: str) -> bool:
+    """Initialisms, and words that look like an inflection, are no part of closed compounds."""
+    return (
+        word.isupper()
+        or word.lower() in ENDINGS.values()
+        or not re.search("[aeiouyáéíóúäöü]", word.lower())
+    )
 
 
 def _is_transparent(word: str, packages: Packages) -> bool:

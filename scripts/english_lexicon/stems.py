@@ -6,7 +6,7 @@ from math import log
 from .entries import entry, spelled
 from .packages import SPELLING, Derivation, Packages, Paradigm
 from .regular import ENDINGS, TAGS_OF_CLASS, attach, may_double, possible_stems
-from .selection import is_initialism
+from .selection import stands_only_alone
 
 _RAREST_ROOT = 13.0
 _SECOND_CHOICE = 2.0
@@ -19,6 +19,9 @@ _IRREGULAR_CLASSES = {
     "Cmp": "Cmp.irregular",
     "Sup": "Sup.irregular",
 }
+# For forms in which no ending can be seen: took and feet, but not said and wolves.
+_FUSED_CLASSES = {"Pl": "Plural.fused", "Past": "Past.fused", "PastPart": "PastPart.fused"}
+_VISIBLE_ENDINGS = {"s": ("s",), "ed": ("ed", "aid")}
 _DEFINING_TAG = {"N": "Pl", "V": "Past", "Adj": "Cmp"}
 
 
@@ -32,12 +35,12 @@ def root_weight(word: str, packages: Packages) -> float:
 def stem_lexicons(roots: list[str], packages: Packages) -> dict[str, list[str]]:
     lexicons: dict[str, list[str]] = {"Stems": [], "Initialisms": []}
     for root in roots:
-        if is_initialism(root):
+        if stands_only_alone(root):
             weight = root_weight(root, packages)
             lexicons["Initialisms"].append(entry([spelled(root)], "Initialism", weight))
         else:
             lexicons["Stems"] += _root_entries(root, packages)
-    listed = {root for root in roots if not is_initialism(root)}
+    listed = {root for root in roots if not stands_only_alone(root)}
     for links in packages.derivations.values():
         for link in links:
             if link.base in listed and (shape := bound_shape(link, link.base)):
@@ -50,7 +53,9 @@ def bound_shape(link: Derivation, last_morpheme: str) -> str | None:
     base, word, last = link.base.lower(), link.word.lower(), last_morpheme.lower()
     if link.kind != "suffix" or not SPELLING.fullmatch(word) or not base.endswith(last):
         return None
-    if word in (attach(base, link.affix), base + link.affix):
+    # A link from -ize to -isation shows the other spelling, not a bound shape.
+    usual = attach(base, link.affix), base + link.affix
+    if word.replace("z", "s") in [spelling.replace("z", "s") for spelling in usual]:
         return None
     before = base.removesuffix(last)
     shape = word[len(before) : -len(link.affix)]
@@ -63,7 +68,8 @@ def _bound_entry(link: Derivation, shape: str, packages: Packages) -> str:
         ([f"@root.{link.takes}.bound@", "+"], ["%>", "#"]),
         spelled(link.affix),
     ]
-    return entry(stretches, f"Makes.{link.makes}", root_weight(link.base, packages) + 3)
+    makes = "Participle" if link.affix == "ed" else link.makes
+    return entry(stretches, f"Makes.{makes}", root_weight(link.base, packages) + 3)
 
 
 def _root_entries(root: str, packages: Packages) -> Iterator[str]:
@@ -108,7 +114,7 @@ def _paradigm(root: str, category: str, packages: Packages) -> Paradigm:
     edited = category in packages.edited_classes.get(root, ())
     forms = (packages.edited_forms if edited else packages.wiktionary_forms).get(root, {})
     paradigm = {
-        tag: [form for form in forms.get(tag, []) if edited or form[0] == root[0]]
+        tag: [form for form in forms.get(tag, []) if edited or _is_believable(root, form, packages)]
         for tag in TAGS_OF_CLASS[category]
     }
     if category == "V" and not paradigm["PastPart"]:
@@ -117,6 +123,11 @@ def _paradigm(root: str, category: str, packages: Packages) -> Paradigm:
         # This marks a mass noun, not a plural like "sheep".
         paradigm["Pl"] = [form for form in paradigm["Pl"] if form != root]
     return paradigm
+
+
+def _is_believable(root: str, form: str, packages: Packages) -> bool:
+    """Wiktionary has obsolete forms that would shadow everyday words, as "red" from rede."""
+    return form[0] == root[0] and (form == root or form not in packages.edited_classes)
 
 
 def _is_regular(root: str, tag: str, form: str) -> bool:
@@ -158,4 +169,6 @@ def _irregular_entries(root: str, paradigm: Paradigm, weight: float) -> Iterator
                 continuation = "PastPart.en"
             elif tag == "Pl" and form == root:
                 continuation = "Plural.same"
+            elif tag in _FUSED_CLASSES and not form.endswith(_VISIBLE_ENDINGS[ENDINGS[tag]]):
+                continuation = _FUSED_CLASSES[tag]
             yield entry([spelled(root, form)], continuation, weight + 3 * (place > 0))

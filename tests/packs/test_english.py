@@ -34,7 +34,8 @@ def guessed(analysis):
         ("weeknote", "week+note"),
         ("text-to-speech", "text+to+speech"),
         ("mother-in-law’s", "mother+in+law+'s"),
-        ("went", "go+ed"),
+        ("said", "say+ed"),
+        ("overtook", "over+took"),
         ("FOXES", "fox+s"),
     ],
 )
@@ -92,6 +93,19 @@ def test_impossible_analyses_have_no_rank(english, word, forbidden):
 )
 def test_best_form(english, analysis, form):
     assert english.generate(analysis)[0].form == form
+
+
+@pytest.mark.parametrize(
+    ("word", "analysis", "lemma"),
+    [("went", "go+V+Past", "go"), ("mice", "mouse+N+Pl", "mouse"), ("was", "be+V+Past", "be")],
+)
+def test_an_irregular_form_has_its_lemma(english, word, analysis, lemma):
+    best = english.analyse(word)[0]
+    assert (best.analysis, best.lemma) == (analysis, lemma)
+
+
+def test_the_tree_follows_the_affixes_classes(english):
+    assert english.analyse("unreadability")[0].tree == "[[un [[read]V able]Adj]Adj ity]N"
 
 
 def test_british_and_american_spellings(english):

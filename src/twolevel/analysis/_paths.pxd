@@ -7,7 +7,7 @@ from twolevel.fst.numbering cimport Numbering
 
 # The same numbers as Role in marks.py.
 cdef enum:
-    SILENT, LETTER, SEPARATOR, TAG, MARK, GUESS
+    SILENT, LETTER, SEPARATOR, TAG, MARK, GUESS, BOUND_MARK
 
 # A morpheme on a path. Offsets count characters.
 cdef struct Leaf:
@@ -50,7 +50,9 @@ cdef class PathSearch:
     cdef Speller speller
     cdef Lattice lattice
     cdef Query query
+    # Training sets these to see a word as if the lexicon knew less.
     cdef bint keeps_guessed_twins
+    cdef bint refuses_bound_stems
     cdef vector[Step] steps
     cdef vector[Branch] branches
     cdef vector[int] trail

@@ -127,7 +127,9 @@ cdef class PathSearch:
                 role == GUESS and self.keeps_guessed_twins
             ):
                 branch.spelling = (branch.spelling + edge.output) * 0x100000001B3ULL
-            elif role == MARK or edge.target == END:
+            elif role == BOUND_MARK and self.refuses_bound_stems:
+                return 0
+            elif role == MARK or role == BOUND_MARK or edge.target == END:
                 known = self.seen.count
                 if number(&self.seen, branch.spelling, edge.target) < known:
                     return 0
@@ -172,7 +174,7 @@ cdef class PathSearch:
             elif role == SEPARATOR and not has_form and self.leaves.size() > path.first_leaf:
                 # A hyphen or a connecting vowel belongs to the morpheme before it.
                 leaf.start = self.leaves[self.leaves.size() - 1].end = position
-            elif role == MARK:
+            elif role == MARK or role == BOUND_MARK:
                 if not has_form:
                     leaf.form_start = leaf.form_end = self.text.size()
                 leaf.end, leaf.mark = position, step.output

@@ -30,9 +30,9 @@ class Analyser:
         self, chooser: Chooser, word: str, n: int, guess: bool, why: bool
     ) -> list[Analysis]:
         folded, offsets = fold_with_offsets(word)
-        if 0 < len(folded) <= MAX_LETTERS:
-            if candidates := chooser.best(encode(folded), capitals_of(word), n, why):
-                return [self._reader.analysis(word, folded, offsets, each) for each in candidates]
+        is_readable = 0 < len(folded) <= MAX_LETTERS
+        if is_readable and (candidates := chooser.best(encode(folded), capitals_of(word), n, why)):
+            return [self._reader.analysis(word, folded, offsets, each) for each in candidates]
         if guess and any(map(str.isalpha, word)):
             return [whole_root(word, self._ranker.last_resort_tags, LAST_RESORT_WEIGHT, why)]
         return []

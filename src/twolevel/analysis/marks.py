@@ -2,7 +2,7 @@
 
 from enum import IntEnum
 
-from twolevel.fst.symbols import GUESS_MARK, parse_flag, parse_morpheme_mark
+from twolevel.fst.symbols import BOUND, GUESS_MARK, parse_flag, parse_morpheme_mark
 
 SEPARATORS = ("+", "-", " ")
 
@@ -16,13 +16,14 @@ class Role(IntEnum):
     TAG = 3
     MARK = 4
     GUESS = 5
+    BOUND_MARK = 6  # Ends a stem that is listed together with its suffix.
 
 
 def role_of(symbol: str) -> Role:
     if symbol == GUESS_MARK:
         return Role.GUESS
-    if parse_morpheme_mark(symbol):
-        return Role.MARK
+    if mark := parse_morpheme_mark(symbol):
+        return Role.BOUND_MARK if BOUND in mark.features else Role.MARK
     if not symbol or parse_flag(symbol):
         return Role.SILENT
     if symbol in SEPARATORS:

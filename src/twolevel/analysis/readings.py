@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Sequence
 
 from twolevel.analysis.folding import cased_like
-from twolevel.fst.symbols import parse_morpheme_mark
+from twolevel.fst.symbols import FUSED, parse_morpheme_mark
 from twolevel.ranking.parts import PARTS
 from twolevel.results import Analysis, Morpheme
 
@@ -30,15 +30,15 @@ class PathReader:
         forms = []
         lemma = stem = ""
         for start, end, form_start, form_end, mark, guessed in leaves:
-            kind, category, _, form = self._marks[mark]
+            kind, category, features, form = self._marks[mark]
             surface = word[offsets[start] : offsets[end]] if offsets else word[start:end]
             form = form or text[form_start:form_end]
             if open_cases & 1 and not surface.islower():
                 form = cased_like(form, unicodedata.normalize("NFKC", surface))
                 text = text[:form_start] + form + text[form_end:]
             open_cases >>= 1
-            morphemes.append(Morpheme(form, surface, kind, not guessed, category))
-            forms.append(form)
+            forms.append(folded[start:end] if FUSED in features else form)
+            morphemes.append(Morpheme(forms[-1], surface, kind, not guessed, category))
             if kind != "inflection":
                 # Only the last morpheme of the stem is respelt by an inflection.
                 lemma = stem + form
@@ -51,7 +51,7 @@ class PathReader:
             round(probability, 4),
             tree.format(*forms),
             tuple(morphemes),
-            parts and _named(parts),
+            _named(parts) if parts else None,
         )
 
 

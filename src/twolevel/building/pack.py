@@ -1,6 +1,7 @@
 """A language pack from lexc/LANG and rules/LANG."""
 
 import re
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
@@ -21,14 +22,24 @@ from twolevel.ranking.tables import RankerTables
 from twolevel.ranking.word_grammar import WordGrammar
 from twolevel.training.hash_tables import without_reserved_words
 
+WordTest = Callable[[str], bool]
+
 _ENTRY = re.compile(r"^([^\s:;!]+)(?::(\S*))? .*;$", re.MULTILINE)
 _NOT_LETTERS = re.compile(r"@[^@]*@|%\^[A-Z]\w*|%\{[^}]*\}|%.|[#+0]")
 
 
 def build_pack(
-    language: str, root: Path, *, hold_out: bool = False, progress: Progress = no_progress
+    language: str,
+    root: Path,
+    *,
+    hold_out: bool = False,
+    exclude: WordTest | None = None,
+    progress: Progress = no_progress,
 ) -> Sections:
-    """With `hold_out`, the words of the reserved bucket are in no lexicon and no training set."""
+    """With `hold_out`, the words of the reserved bucket are in no lexicon and no training set.
+
+    `exclude` names the words to leave out of the lexicons instead, for benchmarks.
+    """
     sources = PackSources.read(language, root)
     meta = {
         "language": language,
@@ -36,32 +47,39 @@ def build_pack(
         "hold_out": hold_out,
         "sources": sources.digest(),
     }
-    blocks = {"meta": json_block(meta), **morphology_blocks(sources, hold_out, progress)}
+    exclude = exclude or (_is_reserved if hold_out else None)
+    blocks = {"meta": json_block(meta), **morphology_blocks(sources, exclude, progress)}
     if sources.ranker:
-        tables = RankerTables.from_sections(read_model_file(sources.ranker))
-        if hold_out:
-            layers = [without_reserved_words(layer) for layer in tables.word_layers]
-            tables = replace(tables, word_layers=layers)
-        blocks |= prefixed("morphology/ranker", tables.to_blocks())
+        blocks |= ranker_blocks(
+            RankerTables.from_sections(read_model_file(sources.ranker)), hold_out
+        )
     if (sources.rules_folder / "speech.toml").is_file():
-        exclude = _is_reserved if hold_out else lambda word: False
-        speech = build_speech(sources.rules_folder, exclude=exclude, progress=progress)
+        speech = build_speech(
+            sources.rules_folder, exclude=exclude or (lambda word: False), progress=progress
+        )
         blocks |= prefixed("speech", speech)
     return Sections(blocks)
 
 
 def morphology_blocks(
-    sources: PackSources, hold_out: bool = False, progress: Progress = no_progress
+    sources: PackSources, exclude: WordTest | None = None, progress: Progress = no_progress
 ) -> dict[str, Block]:
     """All that analysis needs but the trained ranker."""
     word_grammar = compile_word_grammar(Source.read(sources.word_grammar))
-    transducer = compile_transducer(sources, hold_out=hold_out, progress=progress)
+    transducer = _compile_transducer(sources, exclude, progress)
     _check_classes(transducer, word_grammar, sources)
     return {
         "morphology/settings": json_block({"last_resort": sources.last_resort}),
         "morphology/word_grammar": word_grammar.to_block(),
         **prefixed("transducer", transducer.to_blocks()),
     }
+
+
+def ranker_blocks(tables: RankerTables, hold_out: bool = False) -> dict[str, Block]:
+    if hold_out:
+        layers = [without_reserved_words(layer) for layer in tables.word_layers]
+        tables = replace(tables, word_layers=layers)
+    return prefixed("morphology/ranker", tables.to_blocks())
 
 
 def _check_classes(transducer: Transducer, grammar: WordGrammar, sources: PackSources) -> None:
@@ -79,12 +97,12 @@ def _check_classes(transducer: Transducer, grammar: WordGrammar, sources: PackSo
                 )
 
 
-def compile_transducer(
-    sources: PackSources, *, hold_out: bool = False, progress: Progress = no_progress
+def _compile_transducer(
+    sources: PackSources, exclude: WordTest | None, progress: Progress
 ) -> Transducer:
     generated = [Source.read(path) for path in sources.generated_lexicons]
-    if hold_out:
-        generated = [_without_reserved_words(source) for source in generated]
+    if exclude:
+        generated = [_without_words(source, exclude) for source in generated]
     lexicons = [*map(Source.read, sources.lexicons), *generated]
     return compile_grammar(lexicons, Source.read(sources.spelling), progress=progress).transducer
 
@@ -93,11 +111,11 @@ def _is_reserved(word: str) -> bool:
     return bucket(word) == RESERVED_BUCKET
 
 
-def _without_reserved_words(source: Source) -> Source:
+def _without_words(source: Source, exclude: WordTest) -> Source:
     """Generated lexicons have one entry a line. Blanking it keeps the line numbers."""
 
     def kept(entry: re.Match[str]) -> str:
         sides = (_NOT_LETTERS.sub("", side) for side in entry.groups() if side)
-        return "" if any(map(_is_reserved, sides)) else entry[0]
+        return "" if any(map(exclude, sides)) else entry[0]
 
     return Source(source.name, _ENTRY.sub(kept, source.text))

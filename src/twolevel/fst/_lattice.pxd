@@ -21,6 +21,7 @@ cdef struct Node:
     uint32_t first_edge
     uint32_t end_edge
     bint expanded
+    bint finished
     # The best way on to END: least weight, then fewest bytes of output.
     double rest_weight
     size_t rest_size
@@ -32,6 +33,8 @@ cdef class Lattice:
     cdef vector[Node] nodes
     cdef vector[Edge] edges
     cdef vector[uint64_t] order
+    cdef vector[uint32_t] path
+    cdef vector[uint32_t] next_edges
     cdef Numbering node_numbers
     cdef vector[uint64_t] flag_pool
     cdef Numbering flag_numbers

@@ -35,15 +35,18 @@ cdef class Lattice:
         self.order.clear()
         self.flag_pool.clear()
         self.flag_starts.clear()
-        reset(&self.node_numbers, 1024)
+        reset(&self.node_numbers, 2048)
         reset(&self.flag_numbers, 64)
         self.flag_pool.resize(self.machine.flag_words)
         self.shared_flags(0)
         self.add_node(0, query.tokens.size(), 0)
         self.add_node(0, 0, 0)
-        self.nodes[END].expanded = True
-        self.explore()
+        self.nodes[END].expanded = self.nodes[END].finished = True
+        self.nodes[END].rest_weight = 0
         self.weight_floor = -INFINITY
+        if not self.explore():
+            return 0
+        stable_sort(self.order.begin(), self.order.end(), later_position)
         if not self.measure():
             # A loop of negative weight leaves no cheapest path: search as if none were negative.
             self.weight_floor = 0
@@ -52,23 +55,35 @@ cdef class Lattice:
         return 0
 
     cdef int explore(self) except -1 nogil:
-        """Depth first, so that a lattice which outgrows its cap still has whole paths."""
-        cdef vector[uint32_t] path, next_edges
-        cdef uint32_t node = START
+        """Depth first, so that a lattice which outgrows its cap still has whole paths.
+
+        A node is measured as it is left, which is right unless there is a loop. Returns if there is.
+        """
+        cdef uint32_t node = START, next_edge = 0, target
+        cdef bint has_loop = False
+        self.path.clear()
+        self.next_edges.clear()
+        self.expand(node)
         while True:
-            if not self.nodes[node].expanded:
-                self.expand(node)
-                path.push_back(node)
-                next_edges.push_back(self.nodes[node].first_edge)
-            while next_edges.back() == self.nodes[path.back()].end_edge:
-                self.order.push_back(paired(self.nodes[path.back()].position, path.back()))
-                path.pop_back()
-                next_edges.pop_back()
-                if path.empty():
-                    stable_sort(self.order.begin(), self.order.end(), later_position)
-                    return 0
-            node = self.edges[next_edges.back()].target
-            next_edges[next_edges.size() - 1] += 1
+            if next_edge < self.nodes[node].end_edge:
+                target = self.edges[next_edge].target
+                next_edge += 1
+                if self.nodes[target].expanded:
+                    has_loop |= not self.nodes[target].finished
+                    continue
+                self.path.push_back(node)
+                self.next_edges.push_back(next_edge)
+                self.expand(target)
+                node, next_edge = target, self.nodes[target].first_edge
+                continue
+            self.improve(&self.nodes[node])
+            self.nodes[node].finished = True
+            self.order.push_back(paired(self.nodes[node].position, node))
+            if self.path.empty():
+                return has_loop
+            node, next_edge = self.path.back(), self.next_edges.back()
+            self.path.pop_back()
+            self.next_edges.pop_back()
 
     cdef int expand(self, uint32_t source) except -1 nogil:
         cdef Node node = self.nodes[source]
@@ -129,7 +144,8 @@ cdef class Lattice:
         if <size_t>found == self.nodes.size():
             node.state, node.position, node.flags = state, position, flags
             node.first_edge = node.end_edge = node.rest_size = 0
-            node.expanded, node.rest_weight = False, INFINITY
+            node.expanded = node.finished = False
+            node.rest_weight = INFINITY
             self.nodes.push_back(node)
         return found
 

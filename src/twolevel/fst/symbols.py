@@ -7,6 +7,9 @@ from typing import NamedTuple
 GUESS_MARK = "@_GUESS_@"
 
 MORPHEME_KINDS = ("root", "prefix", "suffix", "inflection", "linker")
+# Features of a mark that mean something to the analyser. A bound stem is listed together with
+# its suffix. A fused one holds its inflection (went), so its form is its surface.
+BOUND, FUSED = "bound", "fused"
 
 _FLAG = re.compile(r"@([PNRDCU])\.([^.@]+)(?:\.([^@]*))?@")
 _MORPHEME_MARK = re.compile(rf"@({'|'.join(MORPHEME_KINDS)})(?:\.([^=@]+))?(?:=([^@]+))?@")

@@ -188,7 +188,10 @@ cdef class Chart:
             rule = mix(rule, classes[self.items[step.base].category])
         if step.modifier != NO_ITEM:
             rule = mix(rule, classes[self.items[step.modifier].category])
-        step.plain_cost = self.odds.first(mix(RULE, made), rule, 4 if step.shape == CONVERSION else 3)
+        step.plain_cost = self.odds.first(mix(RULE, made), rule, 3)
+        if step.shape == CONVERSION:
+            # Nothing in a word shows a conversion, so training would put them everywhere.
+            step.plain_cost += 3
         step.lexical_cost = 0
         if step.shape == GUESS:
             return 0

@@ -8,12 +8,15 @@ from libcpp.algorithm cimport sort
 from libcpp.vector cimport vector
 
 from twolevel.ranking._chart cimport NO_ITEM, Item, Step
-from twolevel.ranking._evidence cimport BEAM, PART_COUNT
+from twolevel.ranking._evidence cimport ORDER, PART_COUNT
 from twolevel.ranking._grammar cimport (
     COMBINATION, CONVERSION, INFLECTION, LINKER, PREFIX, ROOT, SUFFIX, Morph
 )
 from twolevel.ranking._scoring cimport Candidate, Scorer
 from twolevel.ranking._table cimport IS_COMMON
+
+cdef enum:
+    REPEAT_COST = 4
 
 
 cdef bint better(const Candidate& one, const Candidate& other) noexcept nogil:
@@ -43,6 +46,7 @@ cdef class Chooser(Scorer):
         results = []
         if not self.candidates.empty():
             total, confidence = self.confidence()
+            self.put_off_repeats()
             for index in range(min(wanted or self.candidates.size(), self.candidates.size())):
                 results.append(self.describe(index, self.probability(index, total, confidence), why))
         if not wanted or len(results) < wanted:
@@ -59,16 +63,37 @@ cdef class Chooser(Scorer):
             self.gather(text, size, capitals, self.more_paths, self.wider_beam)
             self.score(0)
             sort(self.candidates.begin(), self.candidates.end(), better)
-        listed = {result[0][1] for result in results}
+        seen_as = str.lower if capitals else str
+        listed = {seen_as(result[0][1]) for result in results}
         for index in range(self.candidates.size()):
             candidate = &self.candidates[index]
             if has_floor and candidate.score < floor:
-                candidate.parts[<int>BEAM], candidate.score = floor - candidate.score, floor
+                candidate.parts[<int>ORDER], candidate.score = floor - candidate.score, floor
             result = self.describe(index, 0 if results else self.calibration[0], why)
-            if result[0][1] not in listed:
+            if seen_as(result[0][1]) not in listed:
+                listed.add(seen_as(result[0][1]))
                 results.append(result)
             if len(results) == wanted:
                 break
+
+    cdef void put_off_repeats(self) noexcept:
+        """Other morphemes are a more useful second answer than the same ones with other tags."""
+        cdef size_t index, earlier, kept = 0
+        cdef Candidate* candidate
+        for index in range(self.candidates.size()):
+            candidate = &self.candidates[index]
+            for earlier in range(kept):
+                if self.candidates[earlier].forms == candidate.forms:
+                    candidate.parts[<int>ORDER] = REPEAT_COST
+                    # With the word's capitals, a name and its lower-case twin look the same.
+                    if self.evidence.capitals and self.candidates[earlier].tags == candidate.tags:
+                        break
+            else:
+                candidate.score += candidate.parts[<int>ORDER]
+                self.candidates[kept] = candidate[0]
+                kept += 1
+        self.candidates.resize(kept)
+        sort(self.candidates.begin(), self.candidates.end(), better)
 
     cdef (double, double) confidence(self) noexcept:
         """The candidates' summed odds, and the chance that the best one's morphemes are right."""

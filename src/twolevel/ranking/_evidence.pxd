@@ -7,7 +7,7 @@ from twolevel.ranking._table cimport Table
 # The same order as PARTS in parts.py. Those before UNKNOWN are measured; the rest are looked up.
 cdef enum:
     TRANSDUCER, PCFG, LEXICALISED, NGRAM, SPELLING
-    UNKNOWN, STRUCTURE_PART, AFFIXES, FREQUENCY, SHORT, WHOLE, LISTED, SEAMS, CLASS_PART, BEAM
+    UNKNOWN, STRUCTURE_PART, AFFIXES, FREQUENCY, SHORT, WHOLE, LISTED, SEAMS, CLASS_PART, ORDER
     PART_COUNT
 
 cdef enum:

@@ -32,6 +32,7 @@ cdef struct Mark:
     int category
     uint32_t features
     uint64_t form  # 0 unless the mark spells it.
+    bint fused  # Its form is its surface.
 
 # A morpheme of a candidate.
 cdef struct Morph:

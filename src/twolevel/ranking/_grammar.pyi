@@ -7,5 +7,5 @@ class Grammar:
         self,
         classes: Sequence[str],
         rules: Sequence[Rule],
-        marks: Sequence[tuple[int, int, int, str]],
+        marks: Sequence[tuple[int, int, int, str, bool]],
     ) -> None: ...

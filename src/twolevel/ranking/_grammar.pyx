@@ -15,7 +15,7 @@ cdef class Grammar:
         self.class_names = list(classes)
         for name in classes:
             self.class_keys.push_back(text_hash(name))
-        for mark.kind, mark.category, mark.features, form in marks:
+        for mark.kind, mark.category, mark.features, form, mark.fused in marks:
             mark.form = text_hash(form)
             self.marks.push_back(mark)
         reset(&self.affixes, 1024)

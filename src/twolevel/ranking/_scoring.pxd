@@ -43,6 +43,7 @@ cdef class Scorer:
     cdef vector[float] spelling_costs
 
     cdef int gather(self, const char* word, size_t size, uint64_t capitals, size_t wanted, double beam) except -1 nogil
+    cdef void weigh_classes(self) noexcept nogil
     cdef int add_whole_root(self) except -1 nogil
     cdef int admit(self, uint32_t path) except -1 nogil
     cdef int measure(self, Candidate* candidate) except -1 nogil

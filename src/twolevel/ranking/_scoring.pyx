@@ -2,7 +2,6 @@
 # cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """A word's candidates: its best paths, parsed, and scored as a sum of named parts."""
 
-from libc.math cimport INFINITY
 from libc.string cimport memset
 
 from twolevel.analysis._paths cimport Leaf
@@ -17,6 +16,7 @@ from twolevel.ranking.hashing cimport lowered, mix, spelling_hash
 
 cdef enum:
     MORPHEMES = 20  # A kind of context.
+    CLASS_FACTOR = 4
     PLUS = 43
     HYPHEN = 45
     SPACE = 32
@@ -41,7 +41,6 @@ cdef class Scorer:
         self, const char* word, size_t size, uint64_t capitals, size_t wanted, double beam
     ) except -1 nogil:
         """Fill `candidates`, with the measured parts of their scores not yet scaled."""
-        cdef float cheapest_whole = INFINITY
         cdef size_t index
         self.candidates.clear()
         self.morphs.clear()
@@ -57,11 +56,28 @@ cdef class Scorer:
             self.admit(index)
         for index in range(self.candidates.size()):
             self.measure(&self.candidates[index])
-            if self.is_trained and self.candidates[index].morph_count == 1:
-                # Among whole roots the transducer only picks the class: see Evidence.of_whole.
-                cheapest_whole = min(cheapest_whole, self.candidates[index].parts[TRANSDUCER])
-                self.candidates[index].parts[TRANSDUCER] -= cheapest_whole
+        if self.is_trained:
+            self.weigh_classes()
         return 0
+
+    cdef void weigh_classes(self) noexcept nogil:
+        """The lexicon knows a root's classes better than it knows where a word's seams are.
+
+        So a difference between readings of the same morphemes counts more than other differences.
+        For a whole root it is all that counts: see Evidence.of_whole.
+        """
+        cdef Candidate* candidate
+        cdef size_t index, first
+        cdef float least
+        for index in range(self.candidates.size()):
+            candidate = &self.candidates[index]
+            first = 0
+            while self.candidates[first].forms != candidate.forms:
+                first += 1
+            least = self.search.paths[self.candidates[first].path].weight
+            candidate.parts[TRANSDUCER] = CLASS_FACTOR * (candidate.parts[TRANSDUCER] - least)
+            if candidate.morph_count > 1:
+                candidate.parts[TRANSDUCER] += least
 
     cdef int add_whole_root(self) except -1 nogil:
         """The reading as one unknown root competes even if the search passed it over."""
@@ -111,6 +127,9 @@ cdef class Scorer:
             leaf = &self.search.leaves[path.first_leaf + morph.leaf]
             mark = &self.grammar.marks[leaf.mark]
             morph.letters, morph.size = text + leaf.form_start, leaf.form_end - leaf.form_start
+            if mark.fused:
+                morph.letters = self.search.word.data() + leaf.start
+                morph.size = leaf.end - leaf.start
             morph.form = mark.form or spelling_hash(morph.letters, morph.size)
             morph.kind, morph.category, morph.features = mark.kind, mark.category, mark.features
             morph.start, morph.end, morph.guessed = leaf.start, leaf.end, leaf.guessed

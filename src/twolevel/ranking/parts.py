@@ -15,4 +15,4 @@ TRAINED_PARTS = (
     "seams",
     "class",
 )
-PARTS = (*TRAINED_PARTS, "beam")
+PARTS = (*TRAINED_PARTS, "order")

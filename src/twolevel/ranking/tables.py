@@ -1,6 +1,5 @@
 """What training has learned, as the `ranker` sections of a model."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -71,12 +70,9 @@ class RankerTables:
             scales, calibration = sections.json("settings")
             for table in layers:
                 Table(table)
-            if len(scales) == len(MEASURED_PARTS) and len(calibration) > 1:
-                if all(
-                    math.isfinite(number) and abs(number) < 1e6
-                    for number in [*scales, *calibration]
-                ):
-                    return cls(layers[0], layers[1], layers[2], scales, calibration)
+            in_range = all(abs(number) < 1e6 for number in [*scales, *calibration])
+            if in_range and len(scales) == len(MEASURED_PARTS) and len(calibration) > 1:
+                return cls(layers[0], layers[1], layers[2], scales, calibration)
         except (TypeError, ValueError, OverflowError):
             pass
         raise sections.damaged("its ranker is malformed")

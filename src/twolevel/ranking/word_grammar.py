@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from twolevel.files.sections import Sections, json_block
-from twolevel.fst.symbols import MORPHEME_KINDS, parse_morpheme_mark
+from twolevel.fst.symbols import FUSED, MORPHEME_KINDS, parse_morpheme_mark
 from twolevel.ranking._grammar import Grammar
 
 # The same numbers as in _grammar.pxd.
@@ -69,12 +69,18 @@ class WordGrammar:
     def kernel(self, symbols: Sequence[str]) -> Grammar:
         return Grammar(self.classes, self.rules, [self._mark(symbol) for symbol in symbols])
 
-    def _mark(self, symbol: str) -> tuple[int, int, int, str]:
+    def _mark(self, symbol: str) -> tuple[int, int, int, str, bool]:
         mark = parse_morpheme_mark(symbol)
         if mark is None:
-            return 0, NO_CLASS, 0, ""
+            return 0, NO_CLASS, 0, "", False
         category = self.classes.index(mark.category) if mark.category in self.classes else NO_CLASS
         features = sum(
             1 << bit for bit, value in enumerate(self.feature_values) if value in mark.features
         )
-        return MORPHEME_KINDS.index(mark.kind), category, features, mark.form or ""
+        return (
+            MORPHEME_KINDS.index(mark.kind),
+            category,
+            features,
+            mark.form or "",
+            FUSED in mark.features,
+        )

@@ -60,6 +60,7 @@ cdef class Observer(Scorer):
     cdef size_t paths
     cdef double beam
     cdef uint64_t right_forms
+    cdef vector[uint64_t] right_morphemes
 
     def __init__(self, ranker, search, bint lexicalised=True):
         super().__init__(ranker, search)
@@ -78,12 +79,15 @@ cdef class Observer(Scorer):
         cdef size_t paths = self.paths
         cdef double beam = self.beam
         self.right_forms = 0
+        self.right_morphemes.clear()
         for morpheme in morphemes:
-            self.right_forms = mix(self.right_forms, text_hash(morpheme))
+            self.right_morphemes.push_back(text_hash(morpheme))
+            self.right_forms = mix(self.right_forms, self.right_morphemes.back())
         self.evidence.hides_structure = hidden
         root, self.evidence.hidden_start, self.evidence.hidden_end = forgotten or ("", 0, 0)
         self.forgotten_root = text_hash(root)
         self.search.keeps_guessed_twins = forgotten is not None
+        self.search.refuses_bound_stems = hidden and len(morphemes) == 2
         if forgotten:
             paths, beam = 2 * paths, 2 * beam
         with nogil:
@@ -93,6 +97,26 @@ cdef class Observer(Scorer):
             if self.candidates[index].forms == self.right_forms:
                 return True
         return False
+
+    def settle_for_nearest(self):
+        """Count as right the candidate that shares most with the right morphemes, if any does."""
+        cdef const Candidate* candidate
+        cdef double nearest = 0, nearness
+        cdef size_t index
+        cdef uint64_t form
+        cdef int position, shared
+        for index in range(self.candidates.size()):
+            candidate = &self.candidates[index]
+            shared = 0
+            for form in self.right_morphemes:
+                for position in range(candidate.morph_count):
+                    if self.morphs[candidate.first_morph + position].form == form:
+                        shared += 1
+                        break
+            nearness = <double>shared / (candidate.morph_count + self.right_morphemes.size())
+            if nearness > nearest:
+                nearest, self.right_forms = nearness, candidate.forms
+        return nearest > 0
 
     def candidate_count(self):
         return self.candidates.size()

@@ -14,7 +14,7 @@ from twolevel.training._descent import Descent
 from twolevel.training.hash_tables import as_weights, weight_layer
 
 _PASSES = 3
-_FEATURE_STEP = 0.15
+_FEATURE_STEP = 0.08
 _SCALE_STEP = 0.03
 _MANY_LISTS = 50_000
 _DECAY = 0.1

@@ -32,7 +32,7 @@ def weight_layer(keys: NDArray[np.uint64], weights: NDArray[Any]) -> NDArray[np.
 def as_weights(values: NDArray[np.int32]) -> NDArray[np.float32]:
     """The weights that `Table.values` stand for; 0 for a missing one."""
     steps = np.maximum(values, 0).astype(np.uint16).view(np.int16)
-    return steps.astype(np.float32) / SCALE
+    return (steps / SCALE).astype(np.float32)
 
 
 def without_reserved_words(layer: NDArray[np.uint32]) -> NDArray[np.uint32]:

@@ -29,9 +29,10 @@ _Item = TypeVar("_Item")
 _FOLDS = 8
 _UNLABELLED_ROUNDS = (False, False, True, True)  # Whether each is lexicalised.
 _GOLD_ROUNDS = (False, True)
+_SHORTEST_BASE = 4  # Shorter words begin many others by chance.
 _UNLABELLED_WEIGHT = 0.25  # Beside gold words.
 # Shares of the gold words that are also seen with their root forgotten, or their own entry known.
-_FORGETTING = 0.2
+_FORGETTING = 0.35
 _REMEMBERING = 0.15
 _CALIBRATING = 0.08
 # With no gold words to fit them to, the parts count as the log probabilities that they are.
@@ -113,7 +114,8 @@ class RankerTraining:
                 is_calibrating = chance.random() < _CALIBRATING
                 if is_calibrating and observer.candidate_count():
                     calibrating.append(len(examples))
-                elif not found:
+                # Leaving out the words that it cannot give would teach it that splitting is rare.
+                elif not found and not observer.settle_for_nearest():
                     continue
                 observer.add_to(examples, row.classes)
                 if is_calibrating:
@@ -153,8 +155,16 @@ class RankerTraining:
         structures = self._data.dictionary.structures
         roots = {fold(word) for word, parts in structures.items() if len(parts) < 2}
         roots |= {fold(row.word) for row in self._data.gold if len(row.morphemes) == 1}
-        # With no segmentation to go by, whole words show what roots look like.
-        return sorted(roots or set(map(fold, self._data.unlabelled)))
+        if roots:
+            return sorted(roots)
+        # With no segmentation to go by, words that extend no other show what roots look like.
+        words = set(map(fold, self._data.unlabelled))
+        return sorted(
+            word
+            for word in words
+            if len(word) <= MAX_LETTERS
+            and not any(word[:end] in words for end in range(_SHORTEST_BASE, len(word)))
+        )
 
     def _count_gold(self, observer: Observer, stage: str) -> None:
         self._events = []
