@@ -3,17 +3,20 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from twolevel.analysis.folding import fold
 from twolevel.results import Morpheme
-from twolevel.speech.lexicon import Lexicon
 from twolevel.speech.symbols import CLIPPED, GAP, JOINT, SEAM
 
 _GAPS = re.compile(r"[-\s_./\u2012-\u2015]+")
 _ENDINGS = ("suffix", "inflection", "linker")
 _LONGEST_INITIALISM = 3
 _LONGEST_SPAN = 6
+
+
+class Listing(Protocol):
+    def lookup(self, word: str, /) -> list[bytes]: ...
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,7 +59,7 @@ class _Part(NamedTuple):
 class Divider:
     def __init__(
         self,
-        lexicon: Lexicon,
+        lexicon: Listing,
         affixes: Mapping[str, Mapping[str, Affix]],
         letter_names: Mapping[str, bytes],
         vowel_letters: str,
