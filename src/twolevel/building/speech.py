@@ -4,6 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from twolevel.building.phone_sets import phone_set_blocks
 from twolevel.building.speech_sources import SpeechSources
 from twolevel.compiler.rewrite.tables import compile_rules
 from twolevel.files.sections import Block, Sections, json_block, prefixed
@@ -40,6 +41,7 @@ def build_speech(
     model = train_letter_to_sound(aligned, sources.sound_symbols, sources.order, sources.ngrams)
     return {
         "language": json_block(language),
+        **prefixed("phones", phone_set_blocks(sources, (said[0] for said in entries.values()))),
         **prefixed("lexicon", lexicon_blocks(entries)),
         **prefixed("rules", sound_rules),
         **prefixed("letters", {**model, **prefixed("rules", letter_rules)}),

@@ -61,8 +61,8 @@ class _Settings:
 
 class SpeechSources:
     def __init__(self, folder: Path) -> None:
-        self._folder = folder
-        self._settings = settings = _Settings(folder / "speech.toml")
+        self.folder = folder
+        self.settings = settings = _Settings(folder / "speech.toml")
         self._affixes = _Settings(folder / settings.get(str, "affixes"))
         self.order = settings.get(int, "model", "order", default=8)
         self.ngrams = settings.get(int, "model", "ngrams", default=1_000_000)
@@ -90,21 +90,21 @@ class SpeechSources:
                 self._sounds[name + digit] = bytes([self._numbers[name], level])
 
     def rules(self, stage: str) -> Source:
-        name = self._settings.get(str, "rules", stage, default="")
-        return Source.read(self._folder / name) if name else Source(stage, "")
+        name = self.settings.get(str, "rules", stage, default="")
+        return Source.read(self.folder / name) if name else Source(stage, "")
 
     def spare_vowel(self) -> int:
-        name = self._settings.get(str, "spare_vowel")
+        name = self.settings.get(str, "spare_vowel")
         if name not in self._vowels:
-            raise self._settings.error(f"'{name}' is not among the vowels", "spare_vowel")
+            raise self.settings.error(f"'{name}' is not among the vowels", "spare_vowel")
         return self._numbers[name]
 
     def phone_sets(self) -> dict[str, list[list[str]]]:
-        self._settings.get(dict, "phone_sets", "ipa")
-        return {name: self._phone_set(name) for name in self._settings.get(dict, "phone_sets")}
+        self.settings.get(dict, "phone_sets", "ipa")
+        return {name: self._phone_set(name) for name in self.settings.get(dict, "phone_sets")}
 
     def _phone_set(self, name: str) -> list[list[str]]:
-        get = self._settings.get
+        get = self.settings.get
         patterns = [
             get(str, "phone_sets", name, level) for level in ("unstressed", "primary", "secondary")
         ]
@@ -121,8 +121,8 @@ class SpeechSources:
         return names
 
     def letter_names(self) -> dict[str, bytes]:
-        letters = self._settings.get(dict, "letter_names", default={})
-        return {each: self._sounds_at(self._settings, "letter_names", each) for each in letters}
+        letters = self.settings.get(dict, "letter_names", default={})
+        return {each: self._sounds_at(self.settings, "letter_names", each) for each in letters}
 
     def _classes(self, kind: str) -> list[str]:
         return list(self._affixes.get(dict, kind, default={}))
@@ -159,10 +159,10 @@ class SpeechSources:
             yield fold(_VARIANT_NUMBER.sub("", line[1])), sounds
 
     def _dictionary_source(self) -> Source:
-        file = self._settings.get(str, "dictionary", "file", default="")
-        package = self._settings.get(str, "dictionary", "package", default="")
+        file = self.settings.get(str, "dictionary", "file", default="")
+        package = self.settings.get(str, "dictionary", "package", default="")
         if not package:
-            return Source.read(self._folder / file) if file else Source("no dictionary", "")
+            return Source.read(self.folder / file) if file else Source("no dictionary", "")
         try:
             resource = importlib.resources.files(package) / file
         except ImportError as error:

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Mapping, Sequence
 
+from twolevel.files.sections import Sections
+from twolevel.speech.rewriting import OrderedRules
 from twolevel.speech.symbols import PRIMARY, SECONDARY, STRESS_LEVELS, UNSTRESSED
 
 _PHONE = re.compile(b".[%b]?" % STRESS_LEVELS, re.DOTALL)
@@ -10,9 +12,18 @@ _PHONE = re.compile(b".[%b]?" % STRESS_LEVELS, re.DOTALL)
 
 class PhoneTable:
     """`sets` gives each symbol's names in a phone set: none for a symbol that is no phone,
-    one for a consonant, and one for each stress level of a vowel."""
+    one for a consonant, and one for each stress level of a vowel.
 
-    def __init__(self, sets: Mapping[str, Sequence[Sequence[str]]], spare_vowel: int) -> None:
+    `sections` has the habits of speech engines: rules for what a set writes in context, such as
+    a flap, and the names of the phones that they bring in.
+    """
+
+    def __init__(
+        self,
+        sets: Mapping[str, Sequence[Sequence[str]]],
+        spare_vowel: int,
+        sections: Sections | None = None,
+    ) -> None:
         self._names = {name: _by_sound(names) for name, names in sets.items()}
         self.sets = tuple(sets)
         sizes = [len(names) for names in sets["ipa"]]
@@ -24,6 +35,11 @@ class PhoneTable:
             raise ValueError("the spare vowel is no vowel")
         if any(names.keys() != self._names["ipa"].keys() for names in self._names.values()):
             raise ValueError("the phone sets differ")
+        self._habits: dict[str, tuple[OrderedRules, dict[bytes, str]]] = {}
+        if sections:
+            for name, own in sections.json("habits").items():
+                rules = OrderedRules(sections.under(f"rules/{name}"))
+                self._habits[name] = rules, _by_sound([*sets[name], *own])
 
     def finish(self, sounds: bytes) -> list[bytes]:
         """The phones of a sound string, with exactly one primary stress.
@@ -52,6 +68,12 @@ class PhoneTable:
         return sounds[:1] + self._spare_vowel + PRIMARY + sounds[1:]
 
     def names(self, phones: list[bytes], phone_set: str) -> tuple[str, ...]:
+        """A set's habits are dropped for a word in which they leave something that is no phone."""
+        if phone_set in self._habits:
+            rules, names = self._habits[phone_set]
+            changed = _PHONE.findall(rules.apply(b"".join(phones)))
+            if changed and all(map(names.__contains__, changed)):
+                return tuple(map(names.__getitem__, changed))
         return tuple(map(self._names[phone_set].__getitem__, phones))
 
 

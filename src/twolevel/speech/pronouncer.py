@@ -23,7 +23,9 @@ class Pronouncer:
         self._lexicon = Lexicon(sections.under("lexicon"))
         language = sections.json("language")
         try:
-            self._phones = PhoneTable(language["phone_sets"], language["spare_vowel"])
+            self._phones = PhoneTable(
+                language["phone_sets"], language["spare_vowel"], sections.under("phones")
+            )
         except (AttributeError, KeyError, TypeError, ValueError) as error:
             raise sections.damaged("its table of phones and affixes is incomplete") from error
         self._guesser = Guesser(sections, morphology, self._lexicon)
