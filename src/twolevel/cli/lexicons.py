@@ -1,0 +1,110 @@
+"""Prints pronunciations as a speech engine's lexicon, or as SSML."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import click
+
+from twolevel.cli.answering import print_results, print_running_text
+from twolevel.cli.lexicon_formats import FORMATS, LexiconFormat, xml_text
+from twolevel.cli.request import Request
+from twolevel.errors import InputError
+from twolevel.results import Pronunciation
+from twolevel.running_text import split_words, tokenise
+
+if TYPE_CHECKING:
+    from twolevel.engine import Answerer, Engine
+    from twolevel.speech.notation import Notation
+
+_STAGE = "Pronouncing"
+_SHOWN_LETTERS = 60
+
+
+def open_notation(engine: "Engine", format: str, phones: str | None) -> "Notation | None":
+    """None unless the format is a speech engine's and the model can pronounce."""
+    if format not in FORMATS or not engine.phone_sets:
+        return None
+    from twolevel.speech.notation import Notation
+
+    return Notation(engine.sections.under("speech"), format, phones)
+
+
+def print_lexicon(
+    request: Request, answer: "Answerer[Pronunciation]", notation: "Notation"
+) -> None:
+    format = FORMATS[request.format]
+    _write(format.start(notation))
+    if request.format == "ssml":
+        _print_speech(request, answer, format, notation)
+    else:
+        _print_entries(request, answer, format, notation)
+    _write(format.closing)
+
+
+def _print_speech(
+    request: Request, answer: "Answerer[Pronunciation]", format: LexiconFormat, notation: "Notation"
+) -> None:
+    def marked(word: str, pronunciations: list[Pronunciation]) -> str:
+        if pronunciations:
+            return format.entry(word, pronunciations, notation)
+        _notice(word, "has no pronunciation, so it stays plain text")
+        return xml_text(word)
+
+    if request.text:
+        print_running_text(request, _STAGE, answer, tokenise, marked, xml_text)
+    else:
+        print_results(request, _STAGE, answer, lambda word, said: f"{marked(word, said)}\n")
+
+
+def _print_entries(
+    request: Request, answer: "Answerer[Pronunciation]", format: LexiconFormat, notation: "Notation"
+) -> None:
+    def entry(word: str, pronunciations: list[Pronunciation]) -> str:
+        headword = format.headword(word)
+        if format.reserved and format.reserved.search(headword):
+            _notice(word, f"cannot be a word in the format {request.format}, so it is left out")
+        elif not pronunciations:
+            _notice(word, "has no pronunciation, so it is left out")
+        else:
+            return format.entry(headword, pronunciations, notation)
+        return ""
+
+    # Repeats go as the input is read, so that threads cannot change which of them stays.
+    split = _without_repeats(split_words if request.text else _lines, format.headword)
+    print_results(replace(request, text=True), _STAGE, answer, entry, split)
+
+
+def _lines(text: str) -> list[str]:
+    return text.split("\n")
+
+
+def _without_repeats(
+    split: Callable[[str], list[str]], headword: Callable[[str], str]
+) -> Callable[[str], list[str]]:
+    seen = {""}
+
+    def new_words(text: str) -> list[str]:
+        words = []
+        for word in split(text):
+            if (key := headword(word)) not in seen:
+                seen.add(key)
+                words.append(word)
+        return words
+
+    return new_words
+
+
+def _write(text: str) -> None:
+    try:
+        click.echo(text.encode(), nl=False)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise InputError(f"cannot write the results: {error.strerror}") from error
+
+
+def _notice(word: str, what: str) -> None:
+    if word.strip():
+        shown = word if len(word) <= _SHOWN_LETTERS else f"{word[:_SHOWN_LETTERS]}…"
+        click.echo(f"twolevel: notice: {shown!r} {what}", err=True)
