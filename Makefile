@@ -3,9 +3,10 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+ENGINES := $(VENV)/engines
 KERNEL_SOURCES := $(shell find src -name '*.pyx' -o -name '*.pxd')
 
-.PHONY: run test lint packs wheel
+.PHONY: run test test-engines lint packs wheel
 
 run: $(VENV)/.run fst/en.tlm
 	$(BIN)/twolevel pronounce yomping hamperance weeknote thatcherisation
@@ -14,6 +15,10 @@ run: $(VENV)/.run fst/en.tlm
 
 test: $(VENV)/.dev fst/en.tlm
 	$(BIN)/pytest
+
+# The first run downloads a Piper voice.
+test-engines: $(ENGINES)/.ready fst/en.tlm
+	$(ENGINES)/bin/pytest tests/engines
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check
@@ -39,6 +44,12 @@ $(VENV)/.dev: pyproject.toml setup.py $(KERNEL_SOURCES) | $(BIN)/pip
 	@echo "Setting up $(VENV) for development, which takes a few minutes."
 	$(BIN)/pip install --quiet --editable '.[dev]'
 	touch $(VENV)/.run $@
+
+$(ENGINES)/.ready: pyproject.toml setup.py $(KERNEL_SOURCES)
+	@echo "Setting up $(ENGINES) with Piper and misaki, which takes a few minutes."
+	$(PYTHON) -m venv $(ENGINES)
+	$(ENGINES)/bin/pip install --quiet --editable '.[engine-tests]'
+	touch $@
 
 # The packs are in the repository. This rule is for one that has been deleted.
 fst/%.tlm:

@@ -9,7 +9,6 @@ import click
 from twolevel.cli.answering import print_results, print_running_text
 from twolevel.cli.lexicon_formats import FORMATS, LexiconFormat, xml_text
 from twolevel.cli.request import Request
-from twolevel.errors import InputError
 from twolevel.results import Pronunciation
 from twolevel.running_text import split_words, tokenise
 
@@ -34,12 +33,12 @@ def print_lexicon(
     request: Request, answer: "Answerer[Pronunciation]", notation: "Notation"
 ) -> None:
     format = FORMATS[request.format]
-    _write(format.start(notation))
+    click.echo(format.start(notation).encode(), nl=False)
     if request.format == "ssml":
         _print_speech(request, answer, format, notation)
     else:
         _print_entries(request, answer, format, notation)
-    _write(format.closing)
+    click.echo(format.closing.encode(), nl=False)
 
 
 def _print_speech(
@@ -93,15 +92,6 @@ def _without_repeats(
         return words
 
     return new_words
-
-
-def _write(text: str) -> None:
-    try:
-        click.echo(text.encode(), nl=False)
-    except BrokenPipeError:
-        raise
-    except OSError as error:
-        raise InputError(f"cannot write the results: {error.strerror}") from error
 
 
 def _notice(word: str, what: str) -> None:
