@@ -23,6 +23,12 @@ cdef bint dearer(const Branch& one, const Branch& other) noexcept nogil:
     return one.step > other.step or (one.step == other.step and one.edge > other.edge)
 
 
+cdef inline bint is_complex(const Path* path, const Leaf* leaves) noexcept nogil:
+    """Whether a second morpheme has a spelling in the analysis, as an inflection has not."""
+    cdef const Leaf* second = leaves + path.first_leaf + 1
+    return path.end_leaf - path.first_leaf > 1 and second.form_end > second.form_start
+
+
 cdef class Speller:
     """A machine, with what each of its output symbols is and prints. Threads may share one."""
 
@@ -46,7 +52,10 @@ cdef class PathSearch:
         self.query.refused = -1 if guess else speller.machine.guess_mark
 
     cdef int search(self, const char* word, size_t size, size_t wanted, double beam) except -1 nogil:
-        """Fill `paths` with at most `wanted`, none more than `beam` dearer than the first."""
+        """Fill `paths` with at most `wanted`, none more than `beam` dearer than the first split one.
+
+        A long word that is listed whole is so cheap that it would push all its splits out of the beam.
+        """
         cdef Branch branch
         self.paths.clear()
         self.leaves.clear()
@@ -61,16 +70,21 @@ cdef class PathSearch:
         self.steps.clear()
         self.branches.clear()
         reset(&self.seen, 256)
-        cdef double limit = branch.estimate + beam * MILLION
+        cdef double limit = branch.estimate + 2 * beam * MILLION
+        cdef size_t found = 0
         branch.spelling, branch.step = 0, -1
-        if self.branch_from(START, &branch, limit):
+        if not self.branch_from(START, &branch, limit):
+            return 0
+        while True:
             self.follow(branch, limit)
-        while self.paths.size() < wanted and not self.branches.empty():
+            if self.paths.size() > found and is_complex(&self.paths.back(), self.leaves.data()):
+                limit = min(limit, branch.estimate + beam * MILLION)
+            found = self.paths.size()
+            if found >= wanted or self.branches.empty() or self.branches.front().estimate > limit:
+                return 0
             pop_heap(self.branches.begin(), self.branches.end(), dearer)
             branch = self.branches.back()
             self.branches.pop_back()
-            self.follow(branch, limit)
-        return 0
 
     cdef int read_word(self) except -1 nogil:
         """Decode the tokens, which are well-formed UTF-8."""

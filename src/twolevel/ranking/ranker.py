@@ -21,7 +21,7 @@ class Ranker:
     last_resort_tags: str
     last_resort_mark: int
     # How many of the transducer's paths are ranked, and how much dearer than the best they may be.
-    first_search: tuple[int, float] = (32, 14.0)
+    first_search: tuple[int, float] = (32, 11.0)
     second_search: tuple[int, float] = (200, 22.0)
 
     @classmethod
