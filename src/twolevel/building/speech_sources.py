@@ -108,16 +108,20 @@ class SpeechSources:
         patterns = [
             get(str, "phone_sets", name, level) for level in ("unstressed", "primary", "secondary")
         ]
+        like = get(str, "phone_sets", name, "like", default=name)
         names = []
         for symbol in self.symbols:
             if symbol in self._vowels:
-                full = get(str, "vowels", symbol, name)
-                weak = get(str, "vowels", symbol, f"{name}_unstressed", default=full)
+                key = name if name in get(dict, "vowels", symbol) else like
+                full = get(str, "vowels", symbol, key)
+                weak = get(str, "vowels", symbol, f"{key}_unstressed", default=full)
                 forms = zip(patterns, (weak, full, full), strict=True)
                 names.append([pattern.replace("{}", form) for pattern, form in forms])
+            elif symbol in self._consonants:
+                key = name if name in get(dict, "consonants", symbol) else like
+                names.append([get(str, "consonants", symbol, key)])
             else:
-                is_phone = symbol in self._consonants
-                names.append([get(str, "consonants", symbol, name)] if is_phone else [])
+                names.append([])
         return names
 
     def letter_names(self) -> dict[str, bytes]:
