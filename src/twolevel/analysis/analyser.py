@@ -8,11 +8,17 @@ from twolevel.analysis.readings import PathReader, whole_root
 from twolevel.fst.alphabet import encode
 from twolevel.ranking._choice import Chooser
 from twolevel.ranking.ranker import Ranker
-from twolevel.results import Analysis
+from twolevel.results import Analysis, Morpheme
 
 MAX_LETTERS = 256
 LAST_RESORT_WEIGHT = 100.0
 _MAX_N = 1 << 30
+# Paths and beam. Tags play no part in a segmentation, so fewer paths will do than for an analysis.
+_NARROW_SEARCH = (12, 10.0)
+_LEAST_SHARE = 0.1
+
+# A share of the odds, and the morphemes that have it.
+Segmentation = tuple[float, tuple[Morpheme, ...]]
 
 
 class Analyser:
@@ -25,6 +31,20 @@ class Analyser:
     ) -> list[list[Analysis]]:
         chooser = Chooser(self._ranker, PathSearch(self._ranker.speller, guess))
         return [self._analyse(chooser, word, min(n, _MAX_N), guess, why) for word in words]
+
+    def segment_batch(self, words: Sequence[str], guess: bool) -> list[list[Segmentation]]:
+        """The likely ways to divide each word, best first. Much quicker than `analyse_batch`."""
+        chooser = Chooser(self._ranker, PathSearch(self._ranker.speller, guess))
+        results = []
+        for word in words:
+            folded, offsets = fold_with_offsets(word)
+            found = []
+            if 0 < len(folded) <= MAX_LETTERS:
+                text, capitals = encode(folded), capitals_of(word)
+                found = chooser.segmentations(text, capitals, *_NARROW_SEARCH, _LEAST_SHARE)
+            read = self._reader.morphemes
+            results.append([(share, read(word, folded, offsets, path)) for share, path in found])
+        return results
 
     def _analyse(
         self, chooser: Chooser, word: str, n: int, guess: bool, why: bool

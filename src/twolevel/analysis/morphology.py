@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import cached_property
 
-from twolevel.analysis.analyser import Analyser
+from twolevel.analysis.analyser import Analyser, Segmentation
 from twolevel.analysis.generator import Generator
 from twolevel.files.sections import Sections
 from twolevel.fst.transducer import Transducer
@@ -32,6 +32,9 @@ class Morphology:
         self, words: Sequence[str], n: int, guess: bool, why: bool = False
     ) -> list[list[Analysis]]:
         return self._analyser.analyse_batch(words, n, guess, why)
+
+    def segment_batch(self, words: Sequence[str], guess: bool) -> list[list[Segmentation]]:
+        return self._analyser.segment_batch(words, guess)
 
     def generate_batch(self, analyses: Sequence[str], n: int, guess: bool) -> list[list[Form]]:
         return self._generator.generate_batch(analyses, n, guess)

@@ -54,6 +54,21 @@ class PathReader:
             _named(parts) if parts else None,
         )
 
+    def morphemes(
+        self, word: str, folded: str, offsets: list[int] | None, path: RawPath
+    ) -> tuple[Morpheme, ...]:
+        """Those of `analysis`, but that only a guessed root takes the word's capitals."""
+        _, text, _, leaves = path
+        morphemes = []
+        for start, end, form_start, form_end, mark, guessed in leaves:
+            kind, category, features, form = self._marks[mark]
+            surface = word[offsets[start] : offsets[end]] if offsets else word[start:end]
+            form = folded[start:end] if FUSED in features else form or text[form_start:form_end]
+            if guessed:
+                form = cased_like(form, surface)
+            morphemes.append(Morpheme(form, surface, kind, not guessed, category))
+        return tuple(morphemes)
+
 
 def _named(parts: Sequence[float]) -> tuple[tuple[str, float], ...]:
     return tuple((name, round(part, 3) + 0.0) for name, part in zip(PARTS, parts, strict=True))

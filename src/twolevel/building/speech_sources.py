@@ -93,6 +93,10 @@ class SpeechSources:
         name = self.settings.get(str, "rules", stage, default="")
         return Source.read(self.folder / name) if name else Source(stage, "")
 
+    def trained_file(self, part: str) -> Path | None:
+        name = self.settings.get(str, "model", part, default="")
+        return self.folder / name if name else None
+
     def spare_vowel(self) -> int:
         name = self.settings.get(str, "spare_vowel")
         if name not in self._vowels:

@@ -53,6 +53,30 @@ cdef class Chooser(Scorer):
             self.add_long_shots(results, text, size, capitals, wanted, why)
         return results
 
+    def segmentations(self, bytes word not None, uint64_t capitals, size_t paths, double beam, double least):
+        """(share of the odds, path) for each way to divide the word whose share is `least` or more."""
+        cdef const char* text = word
+        cdef size_t index, first, size = len(word)
+        cdef vector[double] odds
+        cdef double total = 0, each
+        with nogil:
+            self.gather(text, size, capitals, paths, beam)
+            self.score(0)
+            sort(self.candidates.begin(), self.candidates.end(), better)
+            odds.resize(self.candidates.size())
+            for index in range(self.candidates.size()):
+                first = 0
+                while self.candidates[first].forms != self.candidates[index].forms:
+                    first += 1
+                each = exp(self.candidates[0].score - self.candidates[index].score)
+                odds[first] += each
+                total += each
+        return [
+            (odds[index] / total, self.search.describe(&self.search.paths[self.candidates[index].path]))
+            for index in range(odds.size())
+            if index == 0 or odds[index] >= least * total
+        ]
+
     cdef add_long_shots(self, list results, const char* text, size_t size, uint64_t capitals, size_t wanted, bint why):
         """Search more widely. What turns up goes last, so that asking for more changes no order."""
         cdef float floor = self.candidates.back().score if results else 0

@@ -2,10 +2,11 @@
 # cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """Beam search for the n best readings of a spelling. letter_to_sound.py has the layout."""
 
+cimport cython
 from cython.operator cimport dereference
 from libc.stdint cimport int32_t, uint8_t, uint16_t, uint32_t
 from libc.string cimport memcmp
-from libcpp.algorithm cimport find, sort
+from libcpp.algorithm cimport reverse, sort
 from libcpp.pair cimport pair
 from libcpp.queue cimport priority_queue
 from libcpp.string cimport string
@@ -24,51 +25,6 @@ cdef enum:
     STRESS_PENALTY = 160
     PATHS_PER_RESULT = 8
 
-cdef struct Gram:
-    uint32_t first_child
-    uint32_t shorter  # The longest proper suffix of this n-gram.
-    uint16_t chunk
-    uint8_t cost
-    uint8_t backoff
-
-cdef struct Candidate:
-    int32_t cost
-    int32_t source
-    uint32_t gram
-    uint16_t chunk
-    uint16_t said
-    uint8_t stressed
-
-cdef struct Node:
-    int32_t cost
-    int32_t position
-    int32_t last_edge
-    uint32_t gram
-    uint16_t said  # How much of the search's target is behind it.
-    uint8_t stressed
-
-cdef struct Edge:
-    int32_t cost  # Of the best path that ends with this edge.
-    int32_t source
-    int32_t sibling
-    uint16_t chunk
-
-cdef struct Tail:  # A path from a node to the end of the word.
-    int32_t node
-    int32_t rest
-    uint16_t chunk
-
-cdef cppclass Search:
-    string letters
-    string boundaries  # What stands before each letter: SEAM, JOINT or 0.
-    string target  # The only sounds allowed, or empty for any.
-    int32_t beam
-    vector[vector[Candidate]] waiting
-    vector[int32_t] best  # For each position, without and with the primary stress.
-    vector[int32_t] offered  # For each chunk, the last node that was extended by it.
-    vector[Node] nodes
-    vector[Edge] edges
-
 
 cdef bint cheaper(const Candidate& a, const Candidate& b) noexcept nogil:
     if a.cost != b.cost:
@@ -76,14 +32,8 @@ cdef bint cheaper(const Candidate& a, const Candidate& b) noexcept nogil:
     return a.source < b.source if a.source != b.source else a.chunk < b.chunk
 
 
+@cython.final
 cdef class Decoder:
-    cdef vector[Gram] grams
-    cdef vector[string] sounds
-    cdef vector[uint8_t] primaries
-    cdef vector[pair[uint16_t, uint16_t]] spelled  # The chunks of each letter or pair.
-    cdef int32_t beam
-    cdef size_t width
-
     def __init__(self, const uint32_t[::1] packed, list chunks, int beam, size_t width):
         cdef bytes letters, sounds
         cdef size_t key, number
@@ -123,6 +73,9 @@ cdef class Decoder:
         self.grams[size].first_child = size
         if size < 2 or self.grams[1].first_child != self.sounds.size() + 1:
             raise ValueError("a chunk has no unigram")
+        for child in range(self.sounds.size()):
+            if self.grams[1 + child].chunk != child:
+                raise ValueError("a chunk has no unigram")
         for parent in range(1, size):
             shorter = self.grams[parent].shorter
             for child in range(self.grams[parent].first_child, self.grams[parent + 1].first_child):
@@ -131,7 +84,7 @@ cdef class Decoder:
                     raise ValueError("an n-gram lacks its suffix")
         return 0
 
-    cdef inline uint32_t seek(self, uint32_t gram, uint16_t chunk) noexcept nogil:
+    cdef uint32_t seek(self, uint32_t gram, uint16_t chunk) noexcept nogil:
         """The first child whose chunk is not before the given one."""
         cdef uint32_t low = self.grams[gram].first_child, middle
         cdef uint32_t high = self.grams[gram + 1].first_child
@@ -146,31 +99,69 @@ cdef class Decoder:
     def decode(self, bytes spelling not None, size_t n):
         """Up to n different (sounds, cost), best first. Boundaries stay in the sounds."""
         cdef Search search
-        cdef vector[pair[string, int32_t]] found
-        self.prepare(search, spelling, self.beam)
+        cdef vector[Reading] found
+        cdef string letters = spelling, anything
         with nogil:
-            if self.fill(search):
-                self.read_paths(search, n, found)
-        return found
+            self.read(search, letters, anything, n, found)
+        return [(<bytes>found[index].sounds, found[index].cost) for index in range(found.size())]
 
     def score(self, bytes spelling not None, bytes sounds not None):
         """The cost of reading the spelling as these sounds, or None if no chunks can."""
         cdef Search search
-        cdef bint reached
-        if not 0 < len(sounds) <= 0xFFFF:
-            return None
-        self.prepare(search, spelling, UNREACHED)
-        search.target = sounds
-        with nogil:
-            reached = self.fill(search)
-        return search.nodes.back().cost if reached else None
+        cdef vector[Reading] found
+        cdef string letters = spelling, target = sounds
+        if not target.empty():
+            with nogil:
+                self.read(search, letters, target, 1, found)
+        return None if found.empty() else found[0].cost
 
-    cdef int prepare(self, Search& search, bytes spelling, int32_t beam) except -1:
+    cdef int read(
+        self, Search& search, const string& spelling, const string& target, size_t n,
+        vector[Reading]& found,
+    ) except -1 nogil:
+        """Add up to n readings to `found`. A `target` that is not empty is all they may say."""
+        if target.size() > 0xFFFF:
+            return 0
+        search.target = target
+        search.beam = self.beam if target.empty() else UNREACHED
+        self.prepare(search, spelling)
+        if self.fill(search):
+            self.read_paths(search, n, found)
+        return 0
+
+    cdef int32_t cost_of(self, const vector[uint16_t]& chunks) noexcept nogil:
+        """The cost of a word's chunks, in the order given."""
+        cdef uint32_t gram = 1 + WORD_EDGE, child
+        cdef int32_t cost = 0
+        cdef uint16_t chunk
+        cdef size_t index
+        for index in range(chunks.size() + 1):
+            chunk = chunks[index] if index < chunks.size() else WORD_EDGE
+            while True:
+                child = self.seek(gram, chunk) if gram else 1 + chunk
+                if not gram or (
+                    child < self.grams[gram + 1].first_child and self.grams[child].chunk == chunk
+                ):
+                    break
+                cost += self.grams[gram].backoff
+                gram = self.grams[gram].shorter
+            cost += self.grams[child].cost
+            gram = child
+        return cost
+
+    cdef int prepare(self, Search& search, const string& spelling) except -1 nogil:
         """The spelling is read from its last letter to its first."""
         cdef uint8_t symbol
-        search.beam = beam
+        cdef size_t index
+        search.letters.clear()
+        search.boundaries.clear()
+        search.nodes.clear()
+        search.edges.clear()
+        for index in range(search.waiting.size()):
+            search.waiting[index].clear()
         search.boundaries.push_back(0)
-        for symbol in spelling[::-1]:
+        for index in reversed(range(spelling.size())):
+            symbol = spelling[index]
             if symbol == SEAM or symbol == JOINT:
                 search.boundaries[search.letters.size()] = symbol
             else:
@@ -181,7 +172,7 @@ cdef class Decoder:
     cdef int fill(self, Search& search) except -1 nogil:
         """Build the lattice, and tell whether it reaches the end. Its last node is the end."""
         cdef size_t length = search.letters.size(), position, first, node, key
-        search.waiting.resize(length + 2)
+        search.waiting.resize(max(length + 2, search.waiting.size()))
         search.best.assign(2 * (length + 2), UNREACHED)
         search.offered.assign(self.sounds.size(), -1)
         search.nodes.push_back(Node(0, 0, -1, 1 + WORD_EDGE, 0, 0))
@@ -248,7 +239,7 @@ cdef class Decoder:
             gram = self.grams[gram].shorter
         return 0
 
-    cdef inline int said_after(self, const string& target, int said, uint16_t chunk) noexcept nogil:
+    cdef int said_after(self, const string& target, int said, uint16_t chunk) noexcept nogil:
         """How much of the target's end is said after one more chunk; -1 if it does not fit."""
         cdef int size = self.sounds[chunk].size(), start = <int>target.size() - said - size
         if start < 0 or (chunk == WORD_EDGE and start):
@@ -287,30 +278,30 @@ cdef class Decoder:
             search.nodes[node].last_edge = search.edges.size() - 1
         return 0
 
-    cdef int read_paths(
-        self, Search& search, size_t n, vector[pair[string, int32_t]]& found
-    ) except -1 nogil:
+    cdef int read_paths(self, Search& search, size_t n, vector[Reading]& found) except -1 nogil:
         """A* back from the end; the nodes' costs are its exact estimate."""
         cdef priority_queue[pair[int32_t, int32_t]] queue  # Negated cost, and tail.
         cdef vector[Tail] tails
-        cdef vector[string] said
-        cdef string sounds
-        cdef size_t paths = 0
+        cdef Reading reading
+        cdef size_t paths = 0, first = found.size(), index
         cdef int32_t cost, tail, edge
         cdef Node node
         tails.push_back(Tail(search.nodes.size() - 1, -1, WORD_EDGE))
         queue.push(pair[int32_t, int32_t](-search.nodes.back().cost, 0))
-        while not queue.empty() and found.size() < n and paths < n * PATHS_PER_RESULT:
+        while not queue.empty() and found.size() - first < n and paths < n * PATHS_PER_RESULT:
             cost = -queue.top().first
             tail = queue.top().second
             queue.pop()
             node = search.nodes[tails[tail].node]
             if not tails[tail].node:
                 paths += 1
-                self.say(search, tails, tail, sounds)
-                if find(said.begin(), said.end(), sounds) == said.end():
-                    said.push_back(sounds)
-                    found.push_back(pair[string, int32_t](sounds, cost))
+                self.say(search, tails, tail, reading)
+                reading.cost = cost
+                for index in range(first, found.size()):
+                    if found[index].sounds == reading.sounds:
+                        break
+                else:
+                    found.push_back(reading)
             edge = node.last_edge
             while edge >= 0:
                 tails.push_back(Tail(search.edges[edge].source, tail, search.edges[edge].chunk))
@@ -323,14 +314,18 @@ cdef class Decoder:
         return 0
 
     cdef int say(
-        self, Search& search, vector[Tail]& tails, int32_t tail, string& sounds
+        self, Search& search, vector[Tail]& tails, int32_t tail, Reading& reading
     ) except -1 nogil:
         cdef char boundary
-        sounds.clear()
+        reading.sounds.clear()
+        reading.chunks.clear()
         while tails[tail].rest >= 0:
             boundary = search.boundaries[search.nodes[tails[tail].node].position]
             if boundary:
-                sounds.insert(0, 1, boundary)
-            sounds.insert(0, self.sounds[tails[tail].chunk])
+                reading.sounds.insert(0, 1, boundary)
+            reading.sounds.insert(0, self.sounds[tails[tail].chunk])
+            if tails[tail].chunk != WORD_EDGE:
+                reading.chunks.push_back(tails[tail].chunk)
             tail = tails[tail].rest
+        reverse(reading.chunks.begin(), reading.chunks.end())
         return 0

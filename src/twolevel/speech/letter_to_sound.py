@@ -5,9 +5,9 @@ The model reads from right to left, since endings decide more of a word than beg
     chunks  (letters, sounds) in hexadecimal, sorted; the first is the empty edge of the word
     grams   the trie of n-grams, breadth first, in 32 bits each: the chunk (14), whether it has
             children (1), whether it is a last child (1), its cost (8), its backoff cost (8)
+    forward the same for reading from left to right; it only scores, and may be missing
 """
 
-import math
 import unicodedata
 from collections.abc import Mapping
 from functools import cached_property
@@ -31,17 +31,30 @@ class LetterToSound:
     def __init__(self, sections: Sections, letters: Mapping[str, int]) -> None:
         self._sections = sections
         self._letters = letters
-        self._rules = OrderedRules(sections.under("rules"))
+        self.rules = OrderedRules(sections.under("rules"))
 
+    # These are unpacked on first use: listed words do not need them.
     @cached_property
-    def _decoder(self) -> Decoder:
-        # Unpacked on first use: listed words do not need it.
+    def chunks(self) -> list[tuple[bytes, bytes]]:
         try:
-            chunks = [
+            return [
                 (bytes.fromhex(letters), bytes.fromhex(sounds))
                 for letters, sounds in self._sections.json("chunks")
             ]
-            return Decoder(self._sections.array("grams", np.uint32), chunks, _BEAM, _WIDTH)
+        except (TypeError, ValueError) as error:
+            raise self._sections.damaged("its letter-to-sound model is inconsistent") from error
+
+    @cached_property
+    def backward(self) -> Decoder:
+        return self._unpack("grams")
+
+    @cached_property
+    def forward(self) -> Decoder | None:
+        return self._unpack("forward") if "forward" in self._sections else None
+
+    def _unpack(self, name: str) -> Decoder:
+        try:
+            return Decoder(self._sections.array(name, np.uint32), self.chunks, _BEAM, _WIDTH)
         except (TypeError, ValueError) as error:
             raise self._sections.damaged("its letter-to-sound model is inconsistent") from error
 
@@ -64,10 +77,5 @@ class LetterToSound:
 
         No chunk crosses a SEAM or a JOINT, and the letter after a SEAM is not silent.
         """
-        found = self._decoder.decode(self._rules.apply(spelling), n)
+        found = self.backward.decode(self.rules.apply(spelling), n)
         return [(sounds, cost / COST_STEPS_PER_NAT) for sounds, cost in found]
-
-    def score(self, spelling: bytes, sounds: bytes) -> float:
-        """The negative log probability of one reading, on the scale of `guess`."""
-        cost = self._decoder.score(self._rules.apply(spelling), sounds)
-        return math.inf if cost is None else cost / COST_STEPS_PER_NAT

@@ -71,6 +71,11 @@ class Divider:
         self._letter_names = letter_names
         self._vowel_letters = frozenset(vowel_letters)
 
+    def is_plain(self, root: Morpheme) -> bool:
+        """Whether a word of this one morpheme is simply read by letter-to-sound."""
+        text = root.surface
+        return text.isalpha() and not text.isupper() and not self._vowel_letters.isdisjoint(text)
+
     def divide(self, morphemes: Sequence[Morpheme]) -> list[list[Piece]]:
         """The pieces of each stretch between hyphens or spaces."""
         stretches = [parts for parts in _stretches(morphemes) if parts]

@@ -1,5 +1,6 @@
 """Trains the joint n-gram over chunks, in the layout that speech/letter_to_sound.py reads."""
 
+import zlib
 from collections.abc import Sequence
 
 import numpy as np
@@ -29,11 +30,25 @@ def train_letter_to_sound(
             f"a model holds {MAX_CHUNKS}"
         )
     numbers = {chunk: number for number, chunk in enumerate(chunks)}
-    sequences = [[numbers[chunk] for chunk in reversed(word)] for word in aligned]
+    sequences = [[numbers[chunk] for chunk in word] for word in aligned]
+    backwards = [word[::-1] for word in sequences]
     return {
         "chunks": json_block([(letters.hex(), sounds.hex()) for letters, sounds in chunks]),
-        "grams": _pack(estimate(sequences, len(chunks), order, size)),
+        "grams": _pack(estimate(backwards, len(chunks), order, size)),
+        "forward": _pack(estimate(sequences, len(chunks), order, size // 2 + 1)),
+        **_relatives(aligned, sequences),
     }
+
+
+def _relatives(aligned: Sequence[Sequence[Chunk]], sequences: list[list[int]]) -> dict[str, Block]:
+    """Each spelling with its first pronunciation, as speech/judge.py reads them."""
+    words: dict[bytes, list[int]] = {}
+    for word, numbers in zip(aligned, sequences, strict=True):
+        words.setdefault(b"".join([letters for letters, _ in word]), numbers)
+    spellings = sorted(words)
+    text = np.array([number for word in spellings for number in (*words[word], 0)], np.uint16)
+    by_ending = sorted(range(len(spellings)), key=lambda index: spellings[index][::-1])
+    return {"words": zlib.compress(text.tobytes()), "by_ending": np.array(by_ending, np.uint32)}
 
 
 def _pack(model: NGrams) -> NDArray[np.uint32]:

@@ -1,0 +1,4 @@
+from collections.abc import Iterable
+
+class Inventory:
+    def __init__(self, chunks: list[tuple[bytes, bytes]], names: Iterable[int]) -> None: ...
