@@ -1,7 +1,7 @@
 """The parts of a model, each loaded on first use. Model and the command line both work on this."""
 
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -18,10 +18,15 @@ if TYPE_CHECKING:
     from twolevel.analysis.morphology import Morphology
     from twolevel.fst.lookup import Lookup
     from twolevel.speech.pronouncer import Pronouncer
+    from twolevel.speech.text import SpokenText
+    from twolevel.user.categories import Categories
+    from twolevel.user.roots import UserRoots
 
 Result = TypeVar("Result")
 # Takes a batch of items, and gives the results of each. Threads may share one.
 Answerer = Callable[[list[str]], list[list[Result]]]
+# A word, or a word and its class.
+Classed = str | tuple[str, str | None]
 _Search = Callable[[list[str], int, bool], list[list[tuple[str, float]]]]
 
 
@@ -29,10 +34,21 @@ class Engine:
     def __init__(self, sections: Sections) -> None:
         self.sections = sections
         self.is_pack = bool(sections.under("morphology"))
+        self._user: UserRoots | None = None
 
     @classmethod
-    def read(cls, path: str | os.PathLike[str]) -> "Engine":
-        return cls(read_model_file(path))
+    def read(
+        cls, path: str | os.PathLike[str], lexicons: Iterable[str | os.PathLike[str]] = ()
+    ) -> "Engine":
+        """`lexicons` are files of a user's words."""
+        engine = cls(read_model_file(path))
+        if paths := list(lexicons):
+            from twolevel.user.loading import read_roots
+
+            engine.require_pack("take a user's lexicon", "it has no roots")
+            speech = engine.sections.under("speech")
+            engine._user = read_roots(paths, speech, engine.morphology, engine.categories)
+        return engine
 
     @classmethod
     def of_transducer(cls, transducer: Transducer) -> "Engine":
@@ -72,7 +88,26 @@ class Engine:
     def _pronouncer(self) -> "Pronouncer":
         from twolevel.speech.pronouncer import Pronouncer
 
-        return Pronouncer(self.sections.under("speech"), self.morphology)
+        return Pronouncer(self.sections.under("speech"), self.morphology, self._user)
+
+    @cached_property
+    def spoken_text(self) -> "SpokenText":
+        from twolevel.speech.conventions import Conventions
+        from twolevel.speech.text import SpokenText
+
+        return SpokenText(Conventions(self.sections.under("speech")))
+
+    @cached_property
+    def categories(self) -> "Categories":
+        from twolevel.speech.conventions import Conventions
+        from twolevel.user.categories import Categories
+
+        tags = [symbol for symbol in self.transducer.symbols if symbol.startswith("+")]
+        return Categories(self.word_classes, tags, Conventions(self.sections.under("speech")).tags)
+
+    def has_entry(self, word: str) -> bool:
+        """Whether the pack or the user lists the phones of a word."""
+        return self._pronouncer.has_entry(word)
 
     @property
     def phone_sets(self) -> tuple[str, ...]:
@@ -117,7 +152,7 @@ class Engine:
         """`fold_case` is for a plain grammar: a pack always folds."""
         count = self.result_count(n)
         if self.is_pack:
-            morphology = self.morphology
+            morphology = self._user or self.morphology
             return lambda words: morphology.analyse_batch(words, count, guess, why)
         if why:
             self.require_pack("say why", "its weights have no parts")
@@ -132,7 +167,10 @@ class Engine:
             return lambda analyses: morphology.generate_batch(analyses, count, guess)
         return partial(_look_up, self.generation_lookup.lookup_batch, Form, count, guess)
 
-    def pronouncer(self, n: int | None, guess: bool, phones: str) -> Answerer[Pronunciation]:
+    def pronouncer(
+        self, n: int | None, guess: bool, phones: str, category: str | None = None
+    ) -> Callable[[Sequence[Classed]], list[list[Pronunciation]]]:
+        """`category` is for the words that come without one."""
         count = self.result_count(n)
         if not self.phone_sets:
             raise ModelError(
@@ -143,7 +181,27 @@ class Engine:
                 f"unknown phone set {phones!r}; this model has: {', '.join(self.phone_sets)}"
             )
         pronouncer = self._pronouncer
-        return lambda words: pronouncer.pronounce_batch(words, count, guess, phones)
+        usual = self._category(category)
+
+        def answer(items: Sequence[Classed]) -> list[list[Pronunciation]]:
+            words = [item if isinstance(item, str) else item[0] for item in items]
+            classes = [
+                usual if isinstance(item, str) else self._category(item[1], item[0]) or usual
+                for item in items
+            ]
+            return pronouncer.pronounce_batch(
+                words, count, guess, phones, classes if any(classes) else (), n is None
+            )
+
+        return answer
+
+    def _category(self, name: str | None, word: str = "") -> str | None:
+        if name is None or name == "":
+            return None
+        if isinstance(name, str) and (category := self.categories.find(name)) is not None:
+            return category
+        place = f"after {word!r}: " if word else ""
+        raise InputError(place + self.categories.complaint(name))
 
 
 def _look_up(

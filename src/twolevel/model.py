@@ -5,10 +5,10 @@ Importing this module loads neither numpy nor the kernels: that waits for the fi
 
 import os
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 from warnings import warn
 
 from twolevel.batches import growing_batches, map_in_order
@@ -19,9 +19,10 @@ from twolevel.results import Analysis, Form, Pronunciation
 from twolevel.shipped import find_pack, shipped_packs
 
 if TYPE_CHECKING:
-    from twolevel.engine import Answerer, Engine, Result
+    from twolevel.engine import Engine, Result
 
 _Path = str | os.PathLike[str]
+_Item = TypeVar("_Item")
 
 
 class Model:
@@ -68,10 +69,20 @@ class Model:
         return self._engine.generator(n, guess)([_checked(analysis)])[0]
 
     def pronounce(
-        self, word: str, *, n: int | None = None, guess: bool = True, phones: str = "ipa"
+        self,
+        word: str,
+        *,
+        n: int | None = None,
+        guess: bool = True,
+        phones: str = "ipa",
+        category: str | None = None,
     ) -> list[Pronunciation]:
-        """The pronunciations of a word, in one of `phone_sets`."""
-        return self._engine.pronouncer(n, guess, phones)([_checked(word)])[0]
+        """The pronunciations of a word, in one of `phone_sets`.
+
+        `category` is a word class or a tagger's tag, and chooses among a homograph's readings.
+        Without it and without `n`, a homograph gives one reading for each of its classes.
+        """
+        return self._engine.pronouncer(n, guess, phones, category)([_checked(word)])[0]
 
     def analyse_many(
         self,
@@ -83,25 +94,26 @@ class Model:
         jobs: int = 1,
     ) -> Iterator[list[Analysis]]:
         """`analyse` for each word."""
-        return _answer_many(self._engine.analyser(n, guess, why=why), words, jobs)
+        return _answer_many(self._engine.analyser(n, guess, why=why), words, jobs, _checked)
 
     def generate_many(
         self, analyses: Iterable[str], *, n: int | None = None, guess: bool = True, jobs: int = 1
     ) -> Iterator[list[Form]]:
         """`generate` for each analysis."""
-        return _answer_many(self._engine.generator(n, guess), analyses, jobs)
+        return _answer_many(self._engine.generator(n, guess), analyses, jobs, _checked)
 
     def pronounce_many(
         self,
-        words: Iterable[str],
+        words: Iterable[str | tuple[str, str | None]],
         *,
         n: int | None = None,
         guess: bool = True,
         phones: str = "ipa",
         jobs: int = 1,
     ) -> Iterator[list[Pronunciation]]:
-        """`pronounce` for each word."""
-        return _answer_many(self._engine.pronouncer(n, guess, phones), words, jobs)
+        """`pronounce` for each word, or each pair of a word and its `category`."""
+        answer = self._engine.pronouncer(n, guess, phones)
+        return _answer_many(answer, words, jobs, _checked_with_class)
 
     def save(self, path: _Path) -> None:
         """Write a model file. If that fails, an older file of the same name stays whole."""
@@ -134,17 +146,20 @@ class Model:
         return pynini.Fst.read_from_string(content)
 
 
-def load(model: _Path) -> Model:
+def load(model: _Path, *, lexicon: _Path | Iterable[_Path] | None = None) -> Model:
     """A shipped language pack by its code, or a model file by its path.
 
-    Raises ModelError if there is no such model, or if it is damaged or too new.
+    `lexicon` is a file of your own words, or several, to add to a pack.
+    Raises ModelError if there is no such model, or if it is damaged or too new, and GrammarError
+    for a bad line in a lexicon.
     """
     from twolevel.engine import Engine
 
     is_code = isinstance(model, str) and re.fullmatch(r"[\w-]+", model)
     if is_code and (model in shipped_packs() or not Path(model).is_file()):
         model = find_pack(str(model))
-    return Model(Engine.read(model))
+    lexicons = [lexicon] if isinstance(lexicon, str | os.PathLike) else lexicon or ()
+    return Model(Engine.read(model, lexicons))
 
 
 def compile(
@@ -208,16 +223,25 @@ def from_pynini(fst: Any, *, generator: bool = False) -> Model:
 
 
 def _answer_many(
-    answer: "Answerer[Result]", items: Iterable[str], jobs: int
+    answer: "Callable[[list[_Item]], list[list[Result]]]",
+    items: Iterable[_Item],
+    jobs: int,
+    check: Callable[[_Item], _Item],
 ) -> "Iterator[list[Result]]":
     if isinstance(items, str):
         raise InputError("expected an iterable of strings, not one string")
     if not isinstance(jobs, int) or jobs < 1:
         raise InputError(f"jobs must be 1 or more, not {jobs!r}")
-    return chain.from_iterable(map_in_order(answer, growing_batches(map(_checked, items)), jobs))
+    return chain.from_iterable(map_in_order(answer, growing_batches(map(check, items)), jobs))
 
 
-def _checked(item: str) -> str:
+def _checked_with_class(item: str | tuple[str, str | None]) -> str | tuple[str, str | None]:
+    if isinstance(item, tuple | list) and len(item) == 2:
+        return _checked(item[0]), item[1]
+    return _checked(item)
+
+
+def _checked(item: object) -> str:
     if not isinstance(item, str):
         raise InputError(f"expected a string, not {type(item).__name__}")
     return item

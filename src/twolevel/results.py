@@ -51,6 +51,8 @@ class Pronunciation:
     `source` is lexicon (the whole word is listed), morphemes (all its parts are) or guess.
     `phones` are in the phone set that was asked for; `ipa` is always IPA, as one string.
     `morphemes` are the parts that it was put together from, if any.
+    `categories` are the word classes that a homograph has in this reading.
+    `words` has the spelling and phones of each word, if it is said as several.
     """
 
     phones: tuple[str, ...]
@@ -58,3 +60,5 @@ class Pronunciation:
     source: str
     weight: float
     morphemes: tuple[Morpheme, ...] = ()
+    categories: tuple[str, ...] = ()
+    words: tuple[tuple[str, tuple[str, ...]], ...] = ()

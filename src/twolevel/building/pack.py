@@ -8,6 +8,7 @@ from pathlib import Path
 from twolevel.buckets import RESERVED_BUCKET, bucket
 from twolevel.building.pack_sources import PackSources
 from twolevel.building.speech import build_speech
+from twolevel.building.tokens import token_blocks
 from twolevel.compiler.pipeline import compile_grammar
 from twolevel.compiler.wordgrammar.compiling import compile_word_grammar
 from twolevel.errors import InputError
@@ -58,6 +59,8 @@ def build_pack(
             sources.rules_folder, exclude=exclude or (lambda word: False), progress=progress
         )
         blocks |= prefixed("speech", speech)
+        progress("Finding homographs")
+        blocks |= token_blocks(sources.rules_folder, blocks, exclude)
     return Sections(blocks)
 
 

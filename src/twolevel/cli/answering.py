@@ -83,7 +83,8 @@ def print_running_text(
             printed = []
             for number, token in batch:
                 if not token.is_word:
-                    printed.append(between(token.text))
+                    output = between(token.text)
+                    printed.append(place(output, token, number) if place and output else output)
                     continue
                 output, is_cut = outputs[token.text]
                 printed.append(place(output, token, number) if place else output)

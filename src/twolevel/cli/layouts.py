@@ -65,13 +65,18 @@ def forms_text(analysis: str, forms: list[Form]) -> str:
 def pronunciations_text(word: str, pronunciations: list[Pronunciation], *, ipa: bool) -> str:
     rows = [
         (
-            f"/{said.ipa}/" if ipa else " ".join(said.phones),
-            _parts(said.morphemes),
+            f"/{said.ipa}/" if ipa else spaced_phones(said),
+            ", ".join(said.categories),
+            " ".join(text for text, _ in said.words) or _parts(said.morphemes),
             _SOURCES[said.source],
         )
         for said in pronunciations
     ]
     return _table(word, rows, "no pronunciation")
+
+
+def spaced_phones(said: Pronunciation) -> str:
+    return " | ".join(" ".join(phones) for _, phones in said.words) or " ".join(said.phones)
 
 
 def analyses_tsv(word: str, analyses: list[Analysis]) -> str:
@@ -101,6 +106,10 @@ def placed_json(written: str, token: Token, line: int) -> str:
     return f'{members}, "line": {line}, "start": {token.start}, "end": {token.end}}}\n'
 
 
+def placed_tsv(written: str, token: Token, line: int) -> str:
+    return written.replace("\n", f"\t{line}\t{token.start}\t{token.end}\n")
+
+
 def analyses_json(word: str, analyses: list[Analysis]) -> str:
     objects = [
         {
@@ -115,12 +124,12 @@ def analyses_json(word: str, analyses: list[Analysis]) -> str:
         }
         for analysis in analyses
     ]
-    return _json_line({"word": word, "analyses": objects}, analyses)
+    return json_line({"word": word, "analyses": objects}, analyses)
 
 
 def forms_json(analysis: str, forms: list[Form]) -> str:
     objects = [{"form": form.form, "weight": round(form.weight, 6)} for form in forms]
-    return _json_line({"analysis": analysis, "forms": objects}, forms)
+    return json_line({"analysis": analysis, "forms": objects}, forms)
 
 
 def pronunciations_json(word: str, pronunciations: list[Pronunciation]) -> str:
@@ -131,10 +140,13 @@ def pronunciations_json(word: str, pronunciations: list[Pronunciation]) -> str:
             "source": said.source,
             "weight": round(said.weight, 6),
             "morphemes": _morpheme_objects(said.morphemes),
+            "categories": said.categories,
+            "words": [{"word": text, "phones": phones} for text, phones in said.words],
         }
         for said in pronunciations
     ]
-    return _json_line({"word": word, "pronunciations": objects}, pronunciations)
+    failure = {"error": "no pronunciation"} if word.strip() and not objects else {}
+    return json_line({"word": word, "pronunciations": objects, **failure}, pronunciations)
 
 
 def _parts(morphemes: Sequence[Morpheme]) -> str:
@@ -193,7 +205,7 @@ def _morpheme_objects(morphemes: Sequence[Morpheme]) -> list[dict[str, object]]:
     ]
 
 
-def _json_line(answer: dict[str, object], results: Sequence[object]) -> str:
+def json_line(answer: dict[str, object], results: Sequence[object]) -> str:
     if isinstance(results, CutList):
         answer["cut"] = True
     line = json.dumps(answer, ensure_ascii=False)

@@ -8,13 +8,14 @@ import click
 
 from twolevel.cli.answering import print_results, print_running_text
 from twolevel.cli.lexicon_formats import FORMATS, LexiconFormat, xml_text
+from twolevel.cli.pronouncing import word_of
 from twolevel.cli.request import Request
 from twolevel.results import Pronunciation
-from twolevel.running_text import split_words, tokenise
 
 if TYPE_CHECKING:
     from twolevel.engine import Answerer, Engine
     from twolevel.speech.notation import Notation
+    from twolevel.speech.text import SpokenText
 
 _STAGE = "Pronouncing"
 _SHOWN_LETTERS = 60
@@ -30,19 +31,23 @@ def open_notation(engine: "Engine", format: str, phones: str | None) -> "Notatio
 
 
 def print_lexicon(
-    request: Request, answer: "Answerer[Pronunciation]", notation: "Notation"
+    request: Request, answer: "Answerer[Pronunciation]", notation: "Notation", text: "SpokenText"
 ) -> None:
     format = FORMATS[request.format]
     click.echo(format.start(notation).encode(), nl=False)
     if request.format == "ssml":
-        _print_speech(request, answer, format, notation)
+        _print_speech(request, answer, format, notation, text)
     else:
-        _print_entries(request, answer, format, notation)
+        _print_entries(request, answer, format, notation, text)
     click.echo(format.closing.encode(), nl=False)
 
 
 def _print_speech(
-    request: Request, answer: "Answerer[Pronunciation]", format: LexiconFormat, notation: "Notation"
+    request: Request,
+    answer: "Answerer[Pronunciation]",
+    format: LexiconFormat,
+    notation: "Notation",
+    text: "SpokenText",
 ) -> None:
     def marked(word: str, pronunciations: list[Pronunciation]) -> str:
         if pronunciations:
@@ -51,15 +56,22 @@ def _print_speech(
         return xml_text(word)
 
     if request.text:
-        print_running_text(request, _STAGE, answer, tokenise, marked, xml_text)
+        print_running_text(request, _STAGE, answer, text.tokenise, marked, xml_text)
     else:
-        print_results(request, _STAGE, answer, lambda word, said: f"{marked(word, said)}\n")
+        print_results(
+            request, _STAGE, answer, lambda word, said: f"{marked(word_of(word), said)}\n"
+        )
 
 
 def _print_entries(
-    request: Request, answer: "Answerer[Pronunciation]", format: LexiconFormat, notation: "Notation"
+    request: Request,
+    answer: "Answerer[Pronunciation]",
+    format: LexiconFormat,
+    notation: "Notation",
+    text: "SpokenText",
 ) -> None:
     def entry(word: str, pronunciations: list[Pronunciation]) -> str:
+        word = word_of(word)
         headword = format.headword(word)
         if format.reserved and format.reserved.search(headword):
             _notice(word, f"cannot be a word in the format {request.format}, so it is left out")
@@ -70,7 +82,7 @@ def _print_entries(
         return ""
 
     # Repeats go as the input is read, so that threads cannot change which of them stays.
-    split = _without_repeats(split_words if request.text else _lines, format.headword)
+    split = _without_repeats(text.words if request.text else _lines, format.headword)
     print_results(replace(request, text=True), _STAGE, answer, entry, split)
 
 

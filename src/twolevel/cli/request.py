@@ -29,6 +29,7 @@ class Request:
     no_guess: bool
     format: str
     jobs: int
+    lexicons: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         if self.language is not None and self.model is not None:
@@ -49,8 +50,19 @@ class Request:
         from twolevel.engine import Engine
 
         if self.model is not None:
-            return Engine.read(self.model)
-        return Engine.read(find_pack(_DEFAULT_LANGUAGE if self.language is None else self.language))
+            return Engine.read(self.model, self.lexicons)
+        language = _DEFAULT_LANGUAGE if self.language is None else self.language
+        return Engine.read(find_pack(language), self.lexicons)
+
+
+def lexicon_option(command: _Command) -> _Command:
+    return click.option(
+        "--lexicon",
+        "lexicons",
+        metavar="FILE",
+        multiple=True,
+        help="Add your own words to a pack: word, class and phones, with tabs between.",
+    )(command)
 
 
 def request_options(

@@ -31,6 +31,10 @@ class Lexicon:
         if self._slots < 1:
             raise sections.damaged("its pronouncing lexicon has no slots")
 
+    def words(self) -> list[str]:
+        records = bytes(self._records).split(_RECORD)[1:]
+        return sorted(record.partition(_FIELD)[0].decode(errors="replace") for record in records)
+
     def lookup(self, word: str) -> list[bytes]:
         """The sound strings of a folded word, in the dictionary's order."""
         key = word.encode(errors="replace")

@@ -6,7 +6,7 @@ import click
 
 from twolevel.cli import layouts
 from twolevel.cli.answering import print_lookup_tsv, print_results, print_running_text
-from twolevel.cli.request import Request, request_options
+from twolevel.cli.request import Request, lexicon_option, request_options
 from twolevel.fst.symbols import GUESS_MARK
 from twolevel.results import Analysis
 
@@ -26,6 +26,7 @@ _STAGE = "Analysing"
     default=None,
     help="Let capitals find a plain grammar's lower-case entries.  [default: with --text]",
 )
+@lexicon_option
 @click.option("--weights", is_flag=True, help="Add <W:...> tags to apertium and cg readings.")
 @click.option("--tree", is_flag=True, help="Draw each analysis's tree.")
 @click.option("--why", is_flag=True, help="Show the parts that each weight is the sum of.")

@@ -2,24 +2,36 @@ from typing import Any
 
 import click
 
-from twolevel.cli import layouts
+from twolevel.cli import layouts, pronouncing
 from twolevel.cli.answering import print_results
 from twolevel.cli.lexicon_formats import FORMATS
 from twolevel.cli.lexicons import open_notation, print_lexicon
-from twolevel.cli.request import Request, request_options
+from twolevel.cli.request import Request, lexicon_option, request_options
 from twolevel.results import Pronunciation
-from twolevel.running_text import split_words
 
 
 @click.command(short_help="Give the pronunciations of words.")
-@request_options("WORD", "The input is running text: take each word of it.", list(FORMATS))
+@request_options(
+    "WORD", "The input is running text: keep its punctuation and offsets.", list(FORMATS)
+)
 @click.option(
     "--phones",
     metavar="SET",
     help="A phone set of the pack, such as arpabet, xsampa, espeak or misaki.  "
     "[default: ipa, or the format's usual set]",
 )
-def pronounce(phones: str | None, **options: Any) -> None:
+@click.option(
+    "--class",
+    "category",
+    metavar="CLASS",
+    help="The words' class or tag, such as N, V+Past, VBD or NOUN, which chooses among a "
+    "homograph's readings. A line may give its own, after a tab.",
+)
+@lexicon_option
+@click.option(
+    "--unknown-only", is_flag=True, help="List the words that no lexicon has, by frequency."
+)
+def pronounce(phones: str | None, category: str | None, unknown_only: bool, **options: Any) -> None:
     """Give the pronunciations of each WORD, best first.
 
     \b
@@ -27,6 +39,8 @@ def pronounce(phones: str | None, **options: Any) -> None:
       twolevel pronounce yomping hamperance penthouse
       twolevel pronounce -i words.txt --phones arpabet --format tsv
       twolevel pronounce -i words.txt --format kaldi > lexicon.txt
+      twolevel pronounce --class V record
+      twolevel pronounce -i story.txt --text --unknown-only --lexicon names.tsv
     """
     request = Request(**options)
     engine = request.open_engine()
@@ -39,9 +53,31 @@ def pronounce(phones: str | None, **options: Any) -> None:
     def text(word: str, pronunciations: list[Pronunciation]) -> str:
         return layouts.pronunciations_text(word, pronunciations, ipa=phones == "ipa")
 
-    layout = {"text": text, "tsv": layouts.pronunciations_tsv, "json": layouts.pronunciations_json}
-    answer = engine.pronouncer(request.count, request.guess, phones)
+    # These have no place to name a reading's class, so they give a homograph one reading.
+    gives_one = request.count is None and (request.text or request.format == "tsv")
+    count = 1 if gives_one else request.count
+    say = engine.pronouncer(count, request.guess, phones, category)
+
+    def answer(lines: list[str]) -> list[list[Pronunciation]]:
+        return say([pronouncing.with_class(line) if "\t" in line else line for line in lines])
+
+    by_format: dict[str, pronouncing.Layout] = {
+        "tsv": layouts.pronunciations_tsv,
+        "json": layouts.pronunciations_json,
+    }
+    layout = by_format.get(request.format, text)
+    if unknown_only:
+        counts = pronouncing.unknown_words(request, engine)
+        request = pronouncing.listing(request, counts)
+        layout = pronouncing.with_counts(layout, request.format, counts)
+
+    def of_line(line: str, pronunciations: list[Pronunciation]) -> str:
+        return layout(pronouncing.word_of(line), pronunciations)
+
     if notation:
-        print_lexicon(request, answer, notation)
+        print_lexicon(request, answer, notation, engine.spoken_text)
+    elif request.text:
+        tokenise = engine.spoken_text.tokenise
+        pronouncing.print_text(request, pronouncing.reporting(answer), tokenise, phones == "ipa")
     else:
-        print_results(request, "Pronouncing", answer, layout[request.format], split_words)
+        print_results(request, pronouncing.STAGE, pronouncing.reporting(answer), of_line)

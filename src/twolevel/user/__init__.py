@@ -1,0 +1,1 @@
+"""Run side: the words that a user adds to a pack."""

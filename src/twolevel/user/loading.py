@@ -1,0 +1,32 @@
+"""A user's lexicon files, made ready for a pack."""
+
+import os
+from collections.abc import Iterable
+
+from twolevel.analysis.morphology import Morphology
+from twolevel.files.sections import Sections
+from twolevel.files.source import Source
+from twolevel.speech.conventions import Conventions
+from twolevel.speech.lexicon import Lexicon
+from twolevel.user.categories import Categories
+from twolevel.user.lexicon import read_entries
+from twolevel.user.roots import UserRoots
+from twolevel.user.transcriptions import TranscriptionReader
+
+
+def read_roots(
+    paths: Iterable[str | os.PathLike[str]],
+    speech: Sections,
+    morphology: Morphology,
+    categories: Categories,
+) -> UserRoots:
+    """`speech` is empty for a pack that cannot pronounce."""
+    conventions = Conventions(speech)
+    phones = TranscriptionReader(speech, conventions) if speech else None
+    dictionary = Lexicon(speech.under("lexicon")) if speech else None
+    return UserRoots(
+        [entry for path in paths for entry in read_entries(Source.read(path), categories, phones)],
+        morphology,
+        conventions.stand_ins,
+        lambda word: bool(dictionary and dictionary.lookup(word)),
+    )
