@@ -22,6 +22,7 @@ from twolevel.speech.words import Query, Words
 
 _SHORT_INITIALISM = 3
 _MAX_ENDINGS = 2
+_SHORT_ENDING = 2
 _MINUS_SIGNS = "-−"
 _CASE_RUNS = re.compile("U+(?=Ul)|U?l+|U+")
 _INVISIBLE = "\u00ad\u200b\u200e\u200f\u2060\ufeff"
@@ -63,9 +64,14 @@ class TokenReader:
         self._conventions = conventions
         self._affixer = affixer
         self._numbers = Numbers(conventions)
+        self._endings = conventions.endings or {
+            form: affix
+            for form, affix in affixer.suffixes.items()
+            if len(form) <= _SHORT_ENDING and not affix.shifts
+        }
         letters = r"[^\W\d_]+"
         self._atoms = re.compile(rf"({self._numbers.pattern})|({letters}(?:'{letters})*)|.", re.S)
-        self._ending = re.compile(f"(?:{any_of(conventions.endings)})$", re.IGNORECASE)
+        self._ending = re.compile(f"(?:{any_of(self._endings)})$", re.IGNORECASE)
 
     @cached_property
     def _sayable(self) -> re.Pattern[str]:
@@ -75,6 +81,8 @@ class TokenReader:
         """Nothing if any part cannot be said."""
         token = normalised(token)
         if len(words := token.split()) > 1 and not self._words.of_user(token, query):
+            if listed := self._words.listed("-".join(words), query):
+                return listed
             parts = [
                 _Part(word, self._token(word, query), True)
                 for word in words
@@ -126,10 +134,10 @@ class TokenReader:
                 follows_initialism = self._words.has_entry(stem)  # PhDs, but not theKing.
             if not (ending.islower() and (follows_initialism or stem[-1].isdigit())):
                 return token, ""
-        return (stem, ending) if ending.lower() in self._conventions.endings else (token, "")
+        return (stem, ending) if ending.lower() in self._endings else (token, "")
 
     def _with_ending(self, stems: list[Reading], ending: str, query: Query) -> list[Reading]:
-        affix = self._conventions.endings[ending.lower()]
+        affix = self._endings[ending.lower()]
         morpheme = Morpheme(ending.lower(), ending, "inflection", True)
         readings = []
         for stem in stems:
@@ -188,9 +196,17 @@ class TokenReader:
         """The one reading of the words that stand for a number or a sign."""
         query = query._replace(n=1, category=None)
         parts = []
-        for word in text.split():
-            pieces = [_Part(each, self._words.say(each, query)) for each in word.split("-")]
-            parts.append(_Part(word, self._joined(pieces, query), True))
+        pieces: list[_Part] = []
+        words, start = text.split(), 0
+        for place, word in enumerate(words, 1):
+            pieces += [_Part(each, self._words.say(each, query)) for each in word.split("-")]
+            if word in self._conventions.number_joiners and place < len(words):
+                # It leans on the next word, and has no stress of its own.
+                said = [Reading(self._words.weakened(each.sounds)) for each in pieces[-1].readings]
+                pieces[-1] = _Part(word, said)
+                continue
+            parts.append(_Part(" ".join(words[start:place]), self._joined(pieces, query), True))
+            pieces, start = [], place
         return [
             each._replace(source="guess" if each.source == "guess" else "morphemes")
             for each in self._joined(parts, query)
@@ -238,7 +254,7 @@ class TokenReader:
         runs: list[str] = []
         for found in _CASE_RUNS.finditer(kinds):
             run = text[found.start() : found.end()]
-            is_ending = run[0].isupper() and run[1:] in self._conventions.endings
+            is_ending = run[0].isupper() and run[1:] in self._endings
             if runs and runs[-1].isupper() and is_ending:
                 runs[-1] += run
             else:

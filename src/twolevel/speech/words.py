@@ -229,6 +229,10 @@ class Words:
         return sounds.translate(None, STRESS_LEVELS)
 
     @staticmethod
+    def weakened(sounds: bytes) -> bytes:
+        return sounds.replace(PRIMARY, UNSTRESSED)
+
+    @staticmethod
     def demoted(sounds: bytes) -> bytes:
         return sounds.replace(PRIMARY, SECONDARY)
 

@@ -85,7 +85,7 @@ class UserRoots:
                 if not self._is_accident(word, start, division, own)
             ]
             if found:
-                return sorted(found, key=lambda division: division.analysis.weight)
+                return sorted(found, key=_preference)
         return []
 
     def _with_root(
@@ -152,6 +152,16 @@ class UserRoots:
                 ]
                 answers[index] = analyses[: n or None]
         return answers
+
+
+def _preference(division: Division) -> tuple[bool, float]:
+    """An entry that is inflected in its own class comes before one that had to change class."""
+    analysis, place, entry = division
+    endings = analysis.morphemes[place + 1 :]
+    is_own_form = entry.category.partition("+")[0] == analysis.category and all(
+        each.kind == "inflection" for each in endings
+    )
+    return not is_own_form, analysis.weight
 
 
 def _place_of(analysis: Analysis, root: str, start: int) -> int | None:
