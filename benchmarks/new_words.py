@@ -13,7 +13,7 @@ from peers import CACHE, measure, run_phonetisaurus, unlisted_words
 
 TWOLEVEL = (sys.executable, "-m", "twolevel")
 ROUNDS = 3
-NEEDED_RATIOS = {"pronounce": 1, "analyse": 5}
+NEEDED_RATIOS = {"pronounce": 3, "analyse": 5}
 
 
 def held_out_pack():

@@ -1,9 +1,10 @@
-"""The peer that pronunciation is measured beside: Phonetisaurus, trained on the same words.
+"""The peers of pronunciation: Phonetisaurus, trained on the same words, and eSpeak NG.
 
-Run this file to train it (some minutes, once) and to print its speed.
+Run this file to train Phonetisaurus (some minutes, once) and to print its speed.
 """
 
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -17,6 +18,14 @@ import phonetisaurus
 from twolevel.buckets import RESERVED_BUCKET, bucket
 
 CACHE = Path(__file__).resolve().parent / ".cache"
+
+_ESPEAK_TABLE = """
+aɪ:AY aʊ:AW eɪ:EY oʊ:OW ɔɪ:OY ɑ:AA a:AE æ:AE ʌ:AH ə:AH ɐ:AH ɔ:AO o:AO ɛ:EH e:EH ɚ:ER ɜ:ER ɪ:IH ᵻ:IH
+i:IY ʊ:UH u:UW n̩:AH+N tʃ:CH dʒ:JH b:B d:D ð:DH f:F ɡ:G h:HH j:Y k:K x:K l:L ɬ:L m:M n:N ŋ:NG p:P
+ɹ:R r:R s:S ʃ:SH t:T ɾ:T ʔ:T θ:TH v:V w:W z:Z ʒ:ZH
+"""
+_ESPEAK_SOUNDS = dict(pair.split(":") for pair in _ESPEAK_TABLE.split())
+_ESPEAK_SOUND = re.compile("|".join([*sorted(_ESPEAK_SOUNDS, key=len, reverse=True), "ˈ", "ˌ"]))
 
 
 @dataclass(frozen=True)
@@ -83,6 +92,30 @@ def run_phonetisaurus(word_file, unseen_buckets=(RESERVED_BUCKET,)):
     """The decoder itself, without the Python wrapper that would slow it down."""
     command = ["phonetisaurus-g2pfst", f"--model={phonetisaurus_model(unseen_buckets)}"]
     return measure([*command, f"--wordlist={word_file}"], phonetisaurus.guess_environment())
+
+
+def run_espeak(words):
+    """Each word's phones by eSpeak NG's American voice, as near as ARPAbet has them."""
+    with tempfile.TemporaryDirectory() as folder:
+        text = Path(folder, "words.txt")
+        # A blank line ends a clause, and each clause is a line of the output.
+        text.write_text("".join(f"{word.strip('.')}\n\n" for word in words), encoding="utf-8")
+        run = measure(["espeak-ng", "-q", "-v", "en-us", "--ipa", "-f", text])
+    lines = [line for line in run.output.splitlines() if line.strip()]
+    return {word: _arpabet(line) for word, line in zip(words, lines, strict=True)}
+
+
+def _arpabet(ipa):
+    phones, stress = [], "0"
+    # eSpeak NG writes a linking r after an r-coloured vowel.
+    for sound in _ESPEAK_SOUND.findall(re.sub("(ɚ|ɜː|ɹ)ɹ", r"\1", ipa)):
+        if sound in "ˈˌ":
+            stress = "1" if sound == "ˈ" else "2"
+        for phone in _ESPEAK_SOUNDS.get(sound, "").split("+"):
+            if phone[:1] in tuple("AEIOU"):
+                phone, stress = phone + stress, "0"
+            phones += [phone] if phone else []
+    return phones
 
 
 def main():

@@ -42,6 +42,54 @@ NAMED_MEASURES = {
 cdef cppclass Offer:
     string sounds
     vector[float] traits  # The first is its probability.
+    bint is_firm
+
+
+@cython.final
+cdef class Trial:
+    """A word's candidates and their measures. If it `is_clear`, the first stage decides it."""
+
+    cdef readonly list candidates
+    cdef readonly bint is_clear
+    cdef vector[float] measures
+    cdef vector[bint] barred
+
+    def consult(self, Tables tables not None, Py_ssize_t word):
+        """Add the tagger's scores. `word` is the number of this word among the tables."""
+        cdef size_t index
+        cdef bytes sounds
+        tables.check(word)
+        for index in range(self.barred.size()):
+            sounds = self.candidates[index]
+            self.measures[index * COLUMNS + TAGGER] = -tables.score(word, sounds, len(sounds))
+        self.compare(TAGGER)
+
+    def measured(self):
+        """For training: the candidates' measures, as float32."""
+        return (<char*>self.measures.data())[: 4 * self.measures.size()]
+
+    cdef void compare(self, size_t column) noexcept nogil:
+        """Each score becomes its distance from the best candidate's."""
+        cdef size_t index
+        cdef float best = -1e30
+        cdef float* score
+        for index in range(self.barred.size()):
+            best = max(best, self.measures[index * COLUMNS + column])
+        for index in range(self.barred.size()):
+            score = &self.measures[index * COLUMNS + column]
+            score[0] = max(score[0] - best, -WORST)
+
+    cdef bint has_clear_winner(self, double certainty, bint has_offers) noexcept nogil:
+        """Whether the first stage is this sure, and the morphology has nothing against it."""
+        cdef size_t index
+        cdef double total = 0
+        cdef const float* row
+        for index in range(self.barred.size()):
+            row = &self.measures[index * COLUMNS]
+            total += exp(row[<int>CLUES])
+            if row[<int>CLUES] == 0 and (self.barred[index] or (has_offers and not row[<int>OFFERED])):
+                return False
+        return total * certainty < 1
 
 
 @cython.final
@@ -54,6 +102,7 @@ cdef class Bench:
     cdef const float[::1] scales, direct, bias, output
     cdef const float[:, ::1] hidden
     cdef size_t readings
+    cdef double certainty
     cdef Search search
     cdef string word
     cdef vector[Offer] offers
@@ -67,50 +116,49 @@ cdef class Bench:
     def __init__(self, judge, bint keeps_clues=False):
         self.backward, self.forward = judge.backward, judge.forward
         self.clues = Clues(judge.inventory, judge.relatives)
-        self.readings = judge.readings
+        self.readings, self.certainty = judge.readings, judge.certainty
         self.keeps_clues = keeps_clues
         self.clue_weights, self.scales, self.direct, self.hidden, self.bias, self.output = judge.weights
 
     def gather(self, bytes spelling not None, list offers not None, list seams not None):
-        """The sounds of the candidates: letter-to-sound's best, then the other offers.
+        """A Trial of letter-to-sound's best readings and the offers.
 
-        An offer is sounds and their traits. A seam is the letter after it, and its probability,
-        which is over 1 if no reading may cross it.
+        An offer is sounds and their traits. A seam is the letter after it, and its probability.
+        Either is firm if 1 was added to its probability: readings that go against it come last.
         """
         cdef Offer offer
+        cdef Trial trial = Trial()
+        cdef size_t index
         self.word = spelling
         self.seams = seams
         self.offers.clear()
         for offer.sounds, offer.traits in offers:
             offer.traits.resize(TRAITS)
+            offer.is_firm = offer.traits[0] > 1
+            offer.traits[0] -= offer.is_firm
             self.offers.push_back(offer)
         with nogil:
             self.measure_all()
-        return [<bytes>self.candidates[index].sounds for index in range(self.candidates.size())]
+            trial.measures.swap(self.measures)
+            trial.barred.swap(self.barred)
+            for index in range(SCORES):
+                trial.compare(index)
+            trial.is_clear = trial.has_clear_winner(self.certainty, not self.offers.empty())
+        trial.candidates = [<bytes>self.candidates[index].sounds for index in range(self.candidates.size())]
+        return trial
 
-    def consult(self, Tables tables not None, Py_ssize_t word):
-        """Add the tagger's scores. `word` is the number of this word among the tables."""
-        cdef size_t index
-        cdef const string* sounds
-        tables.check(word)
-        with nogil:
-            for index in range(self.candidates.size()):
-                sounds = &self.candidates[index].sounds
-                self.measures[index * COLUMNS + TAGGER] = -tables.score(
-                    word, <const uint8_t*>sounds.c_str(), sounds.size()
-                )
-
-    def rank(self):
+    def rank(self, Trial trial not None):
         """Each candidate's negative log probability and number, best first."""
         cdef vector[pair[double, int]] ranked
         cdef double total = 0, least
         cdef size_t index
-        if self.candidates.empty():
+        cdef const float* row
+        if trial.barred.empty():
             return []
         with nogil:
-            self.compare_scores()
-            for index in range(self.candidates.size()):
-                least = WORST * self.barred[index] - self.verdict(&self.measures[index * COLUMNS])
+            for index in range(trial.barred.size()):
+                row = &trial.measures[index * COLUMNS]
+                least = WORST * trial.barred[index] - (row[<int>CLUES] if trial.is_clear else self.verdict(row))
                 ranked.push_back(pair[double, int](least if least == least else 1e30, index))
             sort(ranked.begin(), ranked.end())
             least = ranked[0].first
@@ -120,13 +168,8 @@ cdef class Bench:
                 ranked[index].first += log(total) - least
         return ranked
 
-    def measured(self):
-        """For training: the candidates' measures, as float32, and which of them are barred."""
-        self.compare_scores()
-        return (<char*>self.measures.data())[: 4 * self.measures.size()], self.barred
-
     def clues_found(self):
-        """For training: the candidates' clues, and how many each has, as uint32."""
+        """For training: the clues of all candidates so far, and how many each has, as uint32."""
         return (
             (<char*>self.kept_clues.data())[: 4 * self.kept_clues.size()],
             (<char*>self.kept_counts.data())[: 4 * self.kept_counts.size()],
@@ -136,9 +179,9 @@ cdef class Bench:
         cdef string anything
         cdef size_t index, number, count
         cdef vector[size_t] unaligned
+        cdef float* row
+        cdef bint is_firm = not self.offers.empty() and self.offers[0].is_firm
         self.candidates.clear()
-        self.kept_clues.clear()
-        self.kept_counts.clear()
         self.backward.read(self.search, self.word, anything, self.readings, self.candidates)
         for number in range(self.offers.size() if self.candidates.size() else 0):
             count = self.candidates.size()
@@ -160,10 +203,13 @@ cdef class Bench:
             self.measures[index * COLUMNS + UNALIGNED] = 1
         self.clues.start_word(self.word)
         for index in range(self.candidates.size()):
-            self.measure(self.candidates[index], &self.measures[index * COLUMNS])
-            self.compare_with_offers(self.candidates[index].sounds, &self.measures[index * COLUMNS])
-            if not self.measures[index * COLUMNS + OFFERED]:
-                self.barred[index] = self.check_seams(&self.measures[index * COLUMNS])
+            row = &self.measures[index * COLUMNS]
+            self.measure(self.candidates[index], row)
+            self.compare_with_offers(self.candidates[index].sounds, row)
+            if not row[<int>OFFERED]:
+                self.barred[index] = self.check_seams(row) or (
+                    is_firm and not row[<int>SAME_PHONES] and not row[<int>SAME_STRONG]
+                )
         return 0
 
     cdef int measure(self, const Reading& reading, float* row) except -1 nogil:
@@ -224,19 +270,6 @@ cdef class Bench:
         for index in range(TRAITS if self.offers.size() else 0):
             row[FIRST_TRAITS + index] = self.offers[0].traits[index]
         return 0
-
-    cdef void compare_scores(self) noexcept nogil:
-        """Each score becomes its distance from the best candidate's."""
-        cdef size_t column, index
-        cdef float best
-        cdef float* score
-        for column in range(SCORES):
-            best = -1e30
-            for index in range(self.candidates.size()):
-                best = max(best, self.measures[index * COLUMNS + column])
-            for index in range(self.candidates.size()):
-                score = &self.measures[index * COLUMNS + column]
-                score[0] = max(score[0] - best, -WORST)
 
     cdef float verdict(self, const float* row) except? -1 nogil:
         cdef size_t column, unit, size = self.bias.shape[0]

@@ -8,11 +8,10 @@ from typing import NamedTuple, Protocol, runtime_checkable
 from twolevel.analysis.folding import fold
 from twolevel.files.sections import Sections
 from twolevel.results import Analysis, Morpheme
-from twolevel.speech._judge import Bench
+from twolevel.speech._judge import Bench, Trial
 from twolevel.speech.judge import Judge
 from twolevel.speech.letter_to_sound import LetterToSound
-from twolevel.speech.lexicon import Lexicon
-from twolevel.speech.offers import Advocate, Case, Offer, Segmentation
+from twolevel.speech.offers import Advocate, Offer, Segmentation
 from twolevel.speech.phones import PhoneTable
 from twolevel.speech.pieces import Affix, Divider, Listing
 from twolevel.speech.rewriting import OrderedRules
@@ -20,7 +19,7 @@ from twolevel.speech.symbols import SEAM
 
 _MAX_ANALYSES = 3
 # The tagger's tables take about half a kilobyte a letter.
-_WORDS_AT_ONCE = 1024
+_WORDS_AT_ONCE = 2048
 
 
 class Analyser(Protocol):
@@ -44,10 +43,10 @@ class Guess(NamedTuple):
 
 
 class Hearing(NamedTuple):
-    """A word before the judge. It has no `candidates` if the case is settled."""
+    """A word before the judge. It has no `trial` if its offers are the answer."""
 
-    case: Case
-    candidates: list[bytes]
+    offers: list[Offer]
+    trial: Trial | None
     morphemes: tuple[Morpheme, ...]
 
 
@@ -57,6 +56,7 @@ class Guesser:
     def __init__(self, sections: Sections, morphology: Analyser, lexicon: Listing) -> None:
         self._sections = sections
         self._morphology = morphology
+        self._segmenter = morphology if isinstance(morphology, Segmenter) else None
         self._rules = OrderedRules(sections.under("rules"))
         language = sections.json("language")
         try:
@@ -74,8 +74,7 @@ class Guesser:
         except (AttributeError, KeyError, TypeError, ValueError) as error:
             raise sections.damaged("its table of phones and affixes is incomplete") from error
         self._model = LetterToSound(sections.under("letters"), letters)
-        own = Lexicon(sections.under("lexicon"))
-        self._advocate = Advocate(divider, self._model, own, self.finish)
+        self._advocate = Advocate(divider, self._model, self.finish)
 
     @cached_property
     def judge(self) -> Judge:
@@ -86,42 +85,38 @@ class Guesser:
         if not guess:
             found = (self._advocate.settled(each, n, False) for each in self._segment(words, False))
             return [self._distinct(iter(offers), n) for offers in found]
-        if not words:
-            return []
-        bench = Bench(self.judge)
-        return [
-            self._distinct(
-                self._ranked(bench, each) if each.candidates else iter(each.case.offers), n
-            )
-            for each in self.hear(bench, words, n)
-        ]
-
-    def hear(self, bench: Bench, words: Sequence[str], n: int = 1) -> Iterator[Hearing]:
-        """While a hearing is the latest, the bench holds the measures of its candidates."""
-        model, tagger = self._model, self.judge.tagger
+        results = []
         for start in range(0, len(words), _WORDS_AT_ONCE):
-            batch = words[start : start + _WORDS_AT_ONCE]
-            # Each stage takes the whole batch, so that its tables stay in the processor's cache.
-            segmented = self._segment(batch, True)
-            cases = [self._advocate.case(each, n) for each in segmented]
-            written = [
-                b"" if case.is_settled else model.encode(fold(word)) or b""
-                for word, case in zip(batch, cases, strict=True)
-            ]
-            spellings = [letters and model.rules.apply(letters) for letters in written]
-            tables = tagger.tables(spellings) if tagger else None
-            for index, (case, spelling) in enumerate(zip(cases, spellings, strict=True)):
-                candidates = []
-                if spelling:
+            bench = Bench(self.judge)
+            for hearing in self.hear(bench, words[start : start + _WORDS_AT_ONCE], n):
+                results.append(self._distinct(self._ranked(bench, hearing), n))
+        return results
+
+    def hear(self, bench: Bench, words: Sequence[str], n: int = 1) -> list[Hearing]:
+        """Each stage takes all the words, so that its tables stay in the processor's cache."""
+        segmented = self._segment(words, True)
+        cases = [self._advocate.case(each, n) for each in segmented]
+        tagger = self.judge.tagger
+        hearings, doubtful = [], {}
+        for word, segmentations, case in zip(words, segmented, cases, strict=True):
+            offers, trial = case.offers, None
+            if not case.is_settled:
+                letters = self._model.encode(fold(word)) or b""
+                if spelling := letters and self._model.rules.apply(letters):
                     seams = case.seams
-                    if len(spelling) != len(written[index]):
-                        seams = [(self._moved(written[index], at), odds) for at, odds in seams]
-                    candidates = bench.gather(spelling, case.traits, seams)
-                    if tagger and tables is not None and tagger.knows(spelling):
-                        bench.consult(tables, index)
-                if not candidates and not case.is_settled:
-                    case = Case(True, self._advocate.settled(segmented[index], n, True), [], [])
-                yield Hearing(case, candidates, segmented[index][0][1])
+                    if len(spelling) != len(letters):
+                        seams = [(self._moved(letters, place), odds) for place, odds in seams]
+                    trial = bench.gather(spelling, case.traits, seams)
+                if not trial or not trial.candidates:
+                    offers, trial = self._advocate.settled(segmentations, n, True), None
+                elif not trial.is_clear and tagger and tagger.knows(spelling):
+                    doubtful[trial] = spelling
+            hearings.append(Hearing(offers, trial, segmentations[0][1]))
+        if tagger and doubtful:
+            tables = tagger.tables(list(doubtful.values()))
+            for number, trial in enumerate(doubtful):
+                trial.consult(tables, number)
+        return hearings
 
     def finish(self, sounds: bytes) -> bytes:
         return b"".join(self._phones.finish(self._rules.apply(sounds)))
@@ -131,8 +126,8 @@ class Guesser:
         return self._model.rules.apply(letters[:place] + SEAM + letters[place:]).find(SEAM)
 
     def _segment(self, words: Sequence[str], guess: bool) -> list[list[Segmentation]]:
-        if isinstance(self._morphology, Segmenter):
-            found = self._morphology.segment_batch(words, guess)
+        if self._segmenter:
+            found = self._segmenter.segment_batch(words, guess)
         else:
             analysed = self._morphology.analyse_batch(list(words), _MAX_ANALYSES, guess)
             found = list(map(_segmentations, analysed))
@@ -142,24 +137,26 @@ class Guesser:
         ]
 
     def _ranked(self, bench: Bench, hearing: Hearing) -> Iterator[Offer]:
-        offers = sorted(hearing.case.offers, key=lambda offer: offer.is_guess)
-        for cost, index in bench.rank():
-            sounds = hearing.candidates[index]
+        if not hearing.trial:
+            yield from hearing.offers
+            return
+        offers = hearing.offers and sorted(hearing.offers, key=lambda offer: offer.is_guess)
+        for cost, index in bench.rank(hearing.trial):
+            sounds = hearing.trial.candidates[index]
             for offer in offers:
                 if offer.sounds == sounds:
                     yield Offer(sounds, cost, offer.is_guess, offer.morphemes)
                     break
             else:
-                yield Offer(self.finish(sounds), cost, True, hearing.morphemes)
+                yield Offer(self._rules.apply(sounds), cost, True, hearing.morphemes)
 
     def _distinct(self, offers: Iterator[Offer], n: int) -> list[Guess]:
         results: dict[bytes, Guess] = {}
         for sounds, cost, is_guess, morphemes in offers:
-            if sounds and sounds not in results:
+            phones = self._phones.finish(sounds)
+            if phones and (key := b"".join(phones)) not in results:
                 source = "guess" if is_guess else "morphemes"
-                results[sounds] = Guess(
-                    self._phones.finish(sounds), round(cost, 3), source, morphemes
-                )
+                results[key] = Guess(phones, round(cost, 3), source, morphemes)
                 if len(results) == n:
                     break
         return list(results.values())

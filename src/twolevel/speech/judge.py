@@ -14,6 +14,7 @@ one hidden layer weighs that score, the tagger's, and what the morphology offers
 A pack may lack any of these groups, and the tagger.
 """
 
+import math
 import zlib
 from typing import NamedTuple
 
@@ -28,6 +29,7 @@ from twolevel.speech.letter_to_sound import LetterToSound
 from twolevel.speech.offers import Traits
 from twolevel.speech.tagger import Tagger
 
+_CERTAINTY = 0.6
 _MAX_DICTIONARY_BYTES = 1 << 28
 # Without a trained judge, in nats: an offer's lead, and what each listed letter adds to it.
 _BASE_CREDIT = 1.0
@@ -87,6 +89,8 @@ class Judge:
             if trained
             else Weights.untrained(bool(model.forward), bool(self.tagger))
         )
+        # A first stage that is this sure spares the tagger. An untrained one never is.
+        self.certainty = _CERTAINTY if trained else math.inf
         letters = sections.under("letters")
         words, by_ending = np.zeros(0, np.uint16), np.zeros(0, np.uint32)
         try:

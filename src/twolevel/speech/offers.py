@@ -10,18 +10,22 @@ from typing import NamedTuple
 from twolevel.results import Morpheme
 from twolevel.speech.assembly import assemble
 from twolevel.speech.letter_to_sound import LetterToSound
-from twolevel.speech.pieces import Divider, Listing, Piece
-from twolevel.speech.symbols import GAP
+from twolevel.speech.pieces import Divider, Piece
+from twolevel.speech.symbols import GAP, STRESS_LEVELS
 
 Segmentation = tuple[float, tuple[Morpheme, ...]]
 
-# Added to the probability of a seam that no reading may cross.
+# Added to the probability of a seam or an offer that no reading may go against.
 FIRM = 1.0
 
 _VARIANTS = 2
 _ACCIDENTAL_LENGTH = 3
-_SURE_LENGTH = 5
+_LONG_ROOT = 5
+# Letters of listed pieces, beyond the accidental length of each.
+_SURE_LETTERS = 2
+_SURE_DERIVED = 6
 _SURE_PROBABILITY = 0.8
+_SURE_SEAM = 0.95
 
 
 class Traits(NamedTuple):
@@ -40,7 +44,7 @@ class Traits(NamedTuple):
 
 
 class Offer(NamedTuple):
-    """`sounds` are finished. `cost` is how much less likely it is than its analysis's best."""
+    """`sounds` have been through the rules. `cost` is in nats."""
 
     sounds: bytes
     cost: float
@@ -58,18 +62,11 @@ class Case(NamedTuple):
 
 
 class Advocate:
-    """`own` is the pack's lexicon. What `lexicon` says otherwise is the user's, and is trusted."""
-
     def __init__(
-        self,
-        divider: Divider,
-        model: LetterToSound,
-        own: Listing,
-        finish: Callable[[bytes], bytes],
+        self, divider: Divider, model: LetterToSound, finish: Callable[[bytes], bytes]
     ) -> None:
         self._divider = divider
         self._model = model
-        self._own = own
         self._finish = finish
 
     def case(self, segmentations: Sequence[Segmentation], n: int) -> Case:
@@ -78,7 +75,7 @@ class Advocate:
             if len(morphemes) == 1 and self._divider.is_plain(morphemes[0]):
                 continue
             stretches = self._divider.divide(morphemes)
-            if not rank and self._is_beyond_doubt(stretches, probability):
+            if not rank and _is_beyond_doubt(stretches):
                 if offers := self._assembled(stretches, morphemes, n):
                     return Case(True, offers, [], [])
             elif len(stretches) == 1:
@@ -100,7 +97,7 @@ class Advocate:
         self, case: Case, pieces: list[Piece], probability: float, morphemes: tuple[Morpheme, ...]
     ) -> None:
         listed = position = roots = 0
-        shortest = 2 * _SURE_LENGTH
+        shortest = 2 * _LONG_ROOT
         kinds = set()
         shifts = is_guess = False
         for index, piece in enumerate(pieces):
@@ -114,17 +111,30 @@ class Advocate:
             if piece.readings:
                 listed += max(0, size - _ACCIDENTAL_LENGTH)
             if index and not piece.is_ending:
-                is_firm = probability >= 0.5 and _is_firm(pieces[index - 1], piece)
-                case.seams.append((position, probability + FIRM * is_firm))
+                before = pieces[index - 1]
+                odds = probability + FIRM * _is_firm(before, piece, probability)
+                case.seams.append((position, odds))
+                if self._ends_in_vowel(before):
+                    case.seams.append((position - 1, odds))
             position += size
-        if is_guess and not listed and len(pieces) == 1:
+        if is_guess and (len(pieces) == 1 or probability < _SURE_PROBABILITY):
             return
+        # Derivation changes a stem more often than inflection does: origin, original.
+        needed = _SURE_LETTERS if roots == 1 and "suffix" not in kinds else _SURE_DERIVED
+        if (
+            probability >= _SURE_PROBABILITY
+            and listed >= needed
+            and shortest > _ACCIDENTAL_LENGTH
+            and not (is_guess or shifts)
+            and all(piece.readings for piece in pieces)
+        ):
+            probability += FIRM
         for sounds, cost in assemble(pieces, self._model, _VARIANTS)[:_VARIANTS]:
             if said := self._finish(sounds):
                 traits = Traits(
                     probability,
                     min(listed, 8) / 4,
-                    shortest / _SURE_LENGTH,
+                    shortest / _LONG_ROOT,
                     is_guess,
                     "prefix" in kinds,
                     roots > 1,
@@ -135,6 +145,14 @@ class Advocate:
                 )
                 case.offers.append(Offer(said, cost, is_guess, morphemes))
                 case.traits.append((said, traits))
+
+    def _ends_in_vowel(self, piece: Piece) -> bool:
+        """Whether this is a prefix whose last letter must be heard: de+ice."""
+        return (
+            piece.kind == "prefix"
+            and piece.surface[-1] in self._divider.vowel_letters
+            and any(sounds[-1:] in STRESS_LEVELS for sounds in piece.readings)
+        )
 
     def _assembled(
         self, stretches: list[list[Piece]], morphemes: tuple[Morpheme, ...], n: int
@@ -152,29 +170,18 @@ class Advocate:
             if (said := self._finish(sounds))
         ]
 
-    def _is_beyond_doubt(self, stretches: list[list[Piece]], probability: float) -> bool:
-        """Whether the word has hyphens, is spelled out, has a stem of the user's or in capitals,
-        or is surely a long listed stem with listed inflections."""
-        if len(stretches) != 1:
-            return True
-        pieces = stretches[0]
-        roots = [piece for piece in pieces if piece.kind == "root"]
-        for root in roots:
-            if root.is_spelled_out:
-                if root.in_capitals or len(roots) == 1:
-                    return True
-            elif root.readings and (
-                len(pieces) == 1
-                or (root.in_capitals and not pieces[-1].in_capitals and len(roots) == 1)
-                or root.readings != self._own.lookup(root.spelling)
-            ):
-                return True
-        return (
-            probability >= _SURE_PROBABILITY
-            and len(roots) == 1
-            and len(roots[0].spelling) >= _SURE_LENGTH
-            and all(piece.readings and piece.kind in ("root", "inflection") for piece in pieces)
-        )
+
+def _is_beyond_doubt(stretches: list[list[Piece]]) -> bool:
+    """Whether the word has hyphens, is spelled out, or is an inflected word in capitals."""
+    if len(stretches) != 1:
+        return True
+    pieces = stretches[0]
+    roots = [piece for piece in pieces if piece.kind == "root"]
+    if any(root.is_spelled_out and root.in_capitals for root in roots):
+        return True
+    if len(roots) != 1 or not roots[0].readings:
+        return False
+    return len(pieces) == 1 or roots[0].is_spelled_out or roots[0].in_capitals
 
 
 def _is_guess(pieces: list[Piece]) -> bool:
@@ -183,7 +190,11 @@ def _is_guess(pieces: list[Piece]) -> bool:
     )
 
 
-def _is_firm(before: Piece, after: Piece) -> bool:
-    """Whether the pieces at a seam are too long, or too well known, to be an accident."""
+def _is_firm(before: Piece, after: Piece, probability: float) -> bool:
+    """Whether a seam is sure, or likely and between pieces too well known to be an accident."""
+    if not 0.5 <= probability < _SURE_SEAM:
+        return probability >= _SURE_SEAM
     known = sum(len(piece.surface) for piece in (before, after) if piece.readings)
-    return known > 2 * _ACCIDENTAL_LENGTH + 1 or (before.kind == "prefix" and known >= 3)
+    return known > 2 * _ACCIDENTAL_LENGTH + 1 or (
+        before.kind == "prefix" and known >= _ACCIDENTAL_LENGTH
+    )

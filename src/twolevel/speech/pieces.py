@@ -69,12 +69,12 @@ class Divider:
         self._suffixes = affixes["suffixes"]
         self._linkers = affixes["linkers"]
         self._letter_names = letter_names
-        self._vowel_letters = frozenset(vowel_letters)
+        self.vowel_letters = frozenset(vowel_letters)
 
     def is_plain(self, root: Morpheme) -> bool:
         """Whether a word of this one morpheme is simply read by letter-to-sound."""
         text = root.surface
-        return text.isalpha() and not text.isupper() and not self._vowel_letters.isdisjoint(text)
+        return text.isalpha() and not text.isupper() and not self.vowel_letters.isdisjoint(text)
 
     def divide(self, morphemes: Sequence[Morpheme]) -> list[list[Piece]]:
         """The pieces of each stretch between hyphens or spaces."""
@@ -138,7 +138,7 @@ class Divider:
                 )
         stem = Piece("root", _own_spelling(parts, root), part.surface, [])
         is_initialism = part.in_capitals and len(part.surface) <= _LONGEST_INITIALISM
-        if is_initialism or (part.surface.isascii() and self._vowel_letters.isdisjoint(part.form)):
+        if is_initialism or (part.surface.isascii() and self.vowel_letters.isdisjoint(part.form)):
             names = [self._letter_names.get(letter, b"") for letter in part.surface]
             if all(names):
                 stem.readings = [GAP.join(names)]
@@ -155,6 +155,8 @@ class Divider:
             affix = table.get("+".join([each.form for each in pair]))
             taken = pair if affix else [part]
             affix = affix or table.get(_own_spelling(endings, index)) or table.get(part.form)
+            if part.kind == "inflection" and len(taken) == 1:
+                affix = table.get(part.surface, affix)  # The bare apostrophe of cats'.
             index += len(taken)
             surface = "".join([each.surface for each in taken])
             spelling = surface.removesuffix(taken[-1].surface) + _own_spelling(endings, index - 1)
@@ -166,7 +168,7 @@ class Divider:
             before = pieces[-1]
             if before.spelling != before.surface and before.spelling.startswith(before.surface):
                 piece.mark = CLIPPED + piece.mark
-                if before.spelling[-1] not in self._vowel_letters:
+                if before.spelling[-1] not in self.vowel_letters:
                     # Too much is gone (cactus+oid) to tell which of the listed sounds remain.
                     before.readings = []
                     piece.shifts = True

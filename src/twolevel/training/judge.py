@@ -1,5 +1,6 @@
 """Fits the two stages of the judge in speech/judge.py to words whose right readings are known."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
@@ -13,13 +14,13 @@ from twolevel.training._clue_weights import fit
 
 Floats = NDArray[np.float32]
 
-_CLUE_BITS = 20
+_CLUE_BITS = 19
 _CLUE_ROUNDS = 2
-_CLUE_RATE = 0.04
-_CLUE_DAMPING = 1.0
-_NETWORKS = 4
-_UNITS = 8
-_ROUNDS = 12
+_CLUE_RATE = 0.02
+_CLUE_DAMPING = 0.1
+_NETWORKS = 3
+_UNITS = 16
+_ROUNDS = 8
 _BATCH = 128
 _RATE = 0.004
 _DECAY = 0.05
@@ -41,19 +42,17 @@ class Examples:
 
 
 def examples(guesser: Guesser, gold: Mapping[str, Sequence[bytes]], with_clues: bool) -> Examples:
-    """The words that come before the judge with a right candidate. The guesser must lack them."""
+    """The words that come before the judge. The guesser must lack them."""
+    guesser.judge.certainty = math.inf
     bench = Bench(guesser.judge, with_clues)
     sizes, right = [], []
-    measures, clues, counts = bytearray(), bytearray(), bytearray()
-    for said, hearing in zip(gold.values(), guesser.hear(bench, list(gold)), strict=True):
-        verdicts = [guesser.finish(sounds) in said for sounds in hearing.candidates]
-        if any(verdicts):
-            sizes.append(len(verdicts))
-            right += verdicts
-            measures += bench.measured()[0]
-            found, how_many = bench.clues_found()
-            clues += found
-            counts += how_many
+    measures = bytearray()
+    for said, (_, trial, _) in zip(gold.values(), guesser.hear(bench, list(gold)), strict=True):
+        if trial:
+            sizes.append(len(trial.candidates))
+            right += [guesser.finish(sounds) in said for sounds in trial.candidates]
+            measures += trial.measured()
+    clues, counts = bench.clues_found()
     return Examples(
         np.array(sizes, np.int64),
         np.array(right, np.bool_),
@@ -66,7 +65,8 @@ def examples(guesser: Guesser, gold: Mapping[str, Sequence[bytes]], with_clues: 
 def fit_clues(data: Examples) -> Weights:
     """The first stage, with a second stage that only passes its score on."""
     chance = np.random.default_rng(0)
-    order = np.concatenate([chance.permutation(len(data.sizes)) for _ in range(_CLUE_ROUNDS)])
+    useful = np.flatnonzero(np.logical_or.reduceat(data.right, _starts(data.sizes)[:-1]))
+    order = np.concatenate([chance.permutation(useful) for _ in range(_CLUE_ROUNDS)])
     scores = data.measures[:, [NAMED_MEASURES["backward"], NAMED_MEASURES["forward"]]]
     scales, weights = np.full(2, 0.3, np.float32), np.zeros(1 << _CLUE_BITS, np.float32)
     fit(
@@ -99,6 +99,8 @@ def fit_network(first_stage: Weights, data: Examples) -> Weights:
     rows[places] = (data.measures - centre) / spread
     right = np.zeros(places.shape, np.bool_)
     right[places] = data.right
+    is_useful = right.any(axis=1)
+    rows, places, right = rows[is_useful], places[is_useful], right[is_useful]
     start = first_stage.direct * spread / 2
     networks = [_descend(rows, places, right, start, seed) for seed in range(_NETWORKS)]
     directs, hiddens, biases, outputs = zip(*networks, strict=True)
