@@ -107,15 +107,15 @@ def _run_layer(weights: Floats, inputs: Floats) -> Floats:
     steps = np.empty((length + 1, 2, size + width + 1, words), np.float32)
     steps[:-1, 0, :size] = inputs
     steps[:-1, 1, :size] = inputs[::-1]
-    steps[:, :, -1] = 1
-    states = steps[:, :, size:-1]
-    states[0] = 0
+    steps[:, :, size] = 1
+    states = steps[:, :, size + 1 :]
     cell = np.zeros((2, width, words), np.float32)
     gates = np.empty((2, 4 * width, words), np.float32)
     sigmoids = gates[:, : 3 * width]
     admit, keep, emit, new = (gates[:, at * width : (at + 1) * width] for at in range(4))
     for place in range(length):
-        np.matmul(weights, steps[place], out=gates)
+        used = None if place else size + 1  # The first letter has no state before it.
+        np.matmul(weights[:, :, :used], steps[place, :, :used], out=gates)
         np.tanh(gates, out=gates)
         sigmoids *= _HALF
         sigmoids += _HALF
@@ -153,7 +153,7 @@ def _read_names(sections: Sections) -> tuple[bytes, Labels]:
 def _read_weights(
     sections: Sections, letters: int, labels: int, width: int, depth: int
 ) -> tuple[list[Floats], Floats]:
-    """Layers as (direction, gate, input), for `_run_layer`, and the output matrix."""
+    """Layers as (direction, gate, inputs + bias + state), and the output matrix."""
 
     def read(name: str, *shape: int) -> NDArray[np.float64]:
         values = sections.array(name, np.float16).astype(np.float64).reshape(shape)
@@ -173,7 +173,8 @@ def _read_weights(
         if not number:
             # The embedding is folded in, which leaves a row for each letter.
             weights = np.hstack([embedding @ weights[:, :features], weights[:, features:]])
-        admit, keep, new, emit = np.split(weights.transpose(0, 2, 1), 4, axis=1)
+        inputs, state, bias = np.split(weights, [-1 - width, -1], axis=1)
+        admit, keep, new, emit = np.split(np.hstack([inputs, bias, state]).swapaxes(1, 2), 4, 1)
         # Halved, since sigmoid(x) is (1 + tanh(x / 2)) / 2.
         layers.append(_rounded(np.hstack([admit / 2, keep / 2, emit / 2, new])))
     return layers, _rounded(read("output", 2 * width + 1, labels))
