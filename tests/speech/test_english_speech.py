@@ -101,8 +101,9 @@ def best(pronouncer, word):
 
 @pytest.mark.parametrize("text", CASES)
 def test_a_word_is_said_from_its_parts(english, text):
-    # The dictionary writes the weak vowel of -ity both ways, and the judge may prefer either.
-    assert best(english, spelling(text)).replace("IH0 T IY0", "AH0 T IY0") == CASES[text]
+    # The dictionary writes the weak vowel of -ity and -isation both ways.
+    said = re.sub("IH0(?= T IY0| Z EY1)", "AH0", best(english, spelling(text)))
+    assert said == CASES[text]
     for result in english.pronounce_batch([spelling(text)], 1, False, "arpabet")[0]:
         assert " ".join(result.phones) == CASES[text]
 

@@ -14,7 +14,7 @@ MAX_LETTERS = 256
 LAST_RESORT_WEIGHT = 100.0
 _MAX_N = 1 << 30
 # Paths and beam. Tags play no part in a segmentation, so fewer paths will do than for an analysis.
-_NARROW_SEARCH = (4, 6.0)
+_NARROW_SEARCH = (8, 9.0)
 _LEAST_SHARE = 0.25
 
 # A share of the odds, and the morphemes that have it.

@@ -23,8 +23,7 @@ _ACCIDENTAL_LENGTH = 3
 _LONG_ROOT = 5
 # Letters of listed pieces, beyond the accidental length of each.
 _SURE_LETTERS = 2
-_SURE_DERIVED = 6
-_SURE_PROBABILITY = 0.8
+_SURE_PROBABILITY = 0.55
 _SURE_SEAM = 0.95
 
 
@@ -119,12 +118,16 @@ class Advocate:
             position += size
         if is_guess and (len(pieces) == 1 or probability < _SURE_PROBABILITY):
             return
-        # Derivation changes a stem more often than inflection does: origin, original.
-        needed = _SURE_LETTERS if roots == 1 and "suffix" not in kinds else _SURE_DERIVED
+        # A stem counts with the letters that it has lost: noble, nobly.
+        lost = (
+            sum(len(piece.spelling[len(piece.surface) :]) for piece in pieces)
+            if len(pieces) == 2
+            else 0
+        )
         if (
             probability >= _SURE_PROBABILITY
-            and listed >= needed
-            and shortest > _ACCIDENTAL_LENGTH
+            and listed + lost >= _SURE_LETTERS
+            and shortest + lost > _ACCIDENTAL_LENGTH
             and not (is_guess or shifts)
             and all(piece.readings for piece in pieces)
         ):
