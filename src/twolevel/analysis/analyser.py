@@ -24,7 +24,7 @@ Segmentation = tuple[float, tuple[Morpheme, ...]]
 class Analyser:
     def __init__(self, ranker: Ranker, symbols: Sequence[str]) -> None:
         self._ranker = ranker
-        self._reader = PathReader(symbols)
+        self._reader = PathReader(symbols, ranker.conventions)
 
     def analyse_batch(
         self, words: Sequence[str], n: int, guess: bool, why: bool = False

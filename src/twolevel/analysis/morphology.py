@@ -26,12 +26,15 @@ class Morphology:
 
     @cached_property
     def _generator(self) -> Generator:
-        return Generator(self._transducer, self._analyser, self.ranker.last_resort_tags)
+        return Generator(self._transducer, self._analyser, self.ranker.conventions)
 
     def analyse_batch(
         self, words: Sequence[str], n: int, guess: bool, why: bool = False
     ) -> list[list[Analysis]]:
-        return self._analyser.analyse_batch(words, n, guess, why)
+        answers = self._analyser.analyse_batch(words, n, guess, why)
+        if not self.ranker.conventions.citation:
+            return answers
+        return [list(map(self._generator.cited, analyses)) for analyses in answers]
 
     def segment_batch(self, words: Sequence[str], guess: bool) -> list[list[Segmentation]]:
         return self._analyser.segment_batch(words, guess)

@@ -3,6 +3,7 @@
 import unicodedata
 from collections.abc import Sequence
 
+from twolevel.analysis.conventions import Conventions, category_of
 from twolevel.analysis.folding import cased_like
 from twolevel.fst.symbols import FUSED, parse_morpheme_mark
 from twolevel.ranking.parts import PARTS
@@ -18,7 +19,8 @@ RawCandidate = tuple[RawPath, float, float, str, int, tuple[float, ...] | None]
 
 
 class PathReader:
-    def __init__(self, symbols: Sequence[str]) -> None:
+    def __init__(self, symbols: Sequence[str], conventions: Conventions) -> None:
+        self._conventions = conventions
         marks = ((number, parse_morpheme_mark(symbol)) for number, symbol in enumerate(symbols))
         self._marks = {number: mark for number, mark in marks if mark}
 
@@ -42,12 +44,14 @@ class PathReader:
             if kind != "inflection":
                 # Only the last morpheme of the stem is respelt by an inflection.
                 lemma = stem + form
-                stem += cased_like(folded[start:end], form)
+                stem += folded[start:end]
+        category = category_of(text[tags_start:])
+        lemma = stem if morphemes[-1].kind == "suffix" else lemma.lower()
         return Analysis(
             text,
             round(score, 3),
-            stem if morphemes[-1].kind == "suffix" else lemma,
-            text[tags_start + 1 :].partition("+")[0],
+            self._conventions.cased(lemma, text[:tags_start], category),
+            category,
             round(probability, 4),
             tree.format(*forms),
             tuple(morphemes),
@@ -76,7 +80,7 @@ def _named(parts: Sequence[float]) -> tuple[tuple[str, float], ...]:
 
 def whole_root(word: str, tags: str, weight: float, why: bool) -> Analysis:
     """The last resort, for a word that the transducer cannot read."""
-    category = tags[1:].partition("+")[0]
+    category = category_of(tags)
     root = Morpheme(word, word, "root", False, category)
     parts = _named([weight * (name == "whole") for name in PARTS]) if why else None
     return Analysis(word + tags, weight, word, category, 0.5, f"[{word}]{category}", (root,), parts)

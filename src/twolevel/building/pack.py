@@ -72,7 +72,7 @@ def morphology_blocks(
     transducer = _compile_transducer(sources, exclude, progress)
     _check_classes(transducer, word_grammar, sources)
     return {
-        "morphology/settings": json_block({"last_resort": sources.last_resort}),
+        "morphology/settings": json_block(sources.conventions.to_settings()),
         "morphology/word_grammar": word_grammar.to_block(),
         **prefixed("transducer", transducer.to_blocks()),
     }

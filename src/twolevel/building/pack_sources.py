@@ -5,6 +5,7 @@ import tomllib
 from dataclasses import dataclass
 from pathlib import Path
 
+from twolevel.analysis.conventions import Conventions
 from twolevel.errors import InputError
 from twolevel.files.reading import read_text
 
@@ -20,7 +21,7 @@ class PackSources:
     word_grammar: Path
     ranker: Path | None
     credits: Path
-    last_resort: str
+    conventions: Conventions
 
     @classmethod
     def read(cls, language: str, root: Path) -> "PackSources":
@@ -40,11 +41,11 @@ class PackSources:
                 rules_folder / settings["word_grammar"],
                 rules_folder / settings["ranker"] if "ranker" in settings else None,
                 root / "fst" / f"{language}.CREDITS.md",
-                str(settings["last_resort"]),
+                Conventions.from_settings(settings),
             )
         except KeyError as error:
             raise InputError(f"{path}: the setting {error} is missing") from error
-        except (tomllib.TOMLDecodeError, TypeError) as error:
+        except (ValueError, TypeError) as error:
             raise InputError(f"{path}: {error}") from error
 
     def digest(self) -> str:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from twolevel.analysis._paths import Speller
+from twolevel.analysis.conventions import Conventions, category_of
 from twolevel.analysis.marks import role_of
 from twolevel.files.sections import Sections
 from twolevel.fst._machine import Machine
@@ -18,26 +19,30 @@ class Ranker:
     speller: Speller
     grammar: Grammar
     tables: RankerTables
-    last_resort_tags: str
+    conventions: Conventions
     last_resort_mark: int
     # How many of the transducer's paths are ranked, and how much dearer than the best they may be.
     first_search: tuple[int, float] = (32, 11.0)
     second_search: tuple[int, float] = (200, 22.0)
 
+    @property
+    def last_resort_tags(self) -> str:
+        return self.conventions.last_resort
+
     @classmethod
     def read(cls, transducer: Transducer, sections: Sections) -> "Ranker":
         """From a pack's `morphology` sections."""
-        settings = sections.json("settings")
-        if not isinstance(settings, dict) or not isinstance(settings.get("last_resort"), str):
-            raise sections.damaged("its morphology settings are malformed")
-        tags = settings["last_resort"]
-        mark = f"@root.{tags[1:].partition('+')[0]}@"
+        try:
+            conventions = Conventions.from_settings(sections.json("settings"))
+        except ValueError as error:
+            raise sections.damaged(f"in its morphology, {error}") from error
+        mark = f"@root.{category_of(conventions.last_resort)}@"
         symbols = transducer.symbols
         machine = Machine(transducer, Alphabet(symbols))
         return cls(
             Speller(machine, symbols, [role_of(symbol) for symbol in symbols]),
             WordGrammar.from_sections(sections).kernel(symbols),
             RankerTables.from_sections(sections.under("ranker")),
-            tags,
+            conventions,
             symbols.index(mark) if mark in symbols else 0,
         )
