@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from twolevel.buckets import RESERVED_BUCKET
-from twolevel.building.pack_ranker import train_pack_ranker
+from twolevel.building.pack_ranker import train_pack_ranker, untrained_morphology
 from twolevel.building.pack_sources import PackSources
 
 from .lexicon import write_lexicon
@@ -31,7 +31,8 @@ def main() -> None:
     drop_opaque_derivations(packages)
     write_lexicon(sources.lexicon_folder, packages)
     if options.gold:
-        train_pack_ranker(sources, training_data(packages, options.gold))
+        data = training_data(packages, options.gold)
+        train_pack_ranker(sources, data, untrained_morphology(sources))
 
 
 main()

@@ -4,7 +4,8 @@ import re
 from collections import Counter, defaultdict
 from math import log
 
-from .entries import entry, rounded, spelled
+from scripts.lexc_entries import entry, rounded, spelled
+
 from .packages import SPELLING, Derivation, Packages
 from .stems import bound_shape
 

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from math import log
 
-from .entries import entry, spelled
+from scripts.lexc_entries import entry, spelled
+
 from .packages import SPELLING, Derivation, Packages, Paradigm
 from .regular import ENDINGS, TAGS_OF_CLASS, attach, may_double, possible_stems
 from .selection import stands_only_alone

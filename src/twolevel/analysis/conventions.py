@@ -26,7 +26,7 @@ class Conventions:
         given = {name: settings[name] for name in kinds if name in settings}
         for name, value in given.items():
             if not isinstance(value, kinds[name]) or not all(
-                isinstance(item, str) for item in (value.values() if name == "citation" else value)  # type: ignore[attr-defined]
+                isinstance(item, str) for item in (value.values() if name == "citation" else value)
             ):
                 raise ValueError(f"the setting {name!r} has the wrong type")
         return cls(**given)
@@ -52,6 +52,9 @@ class Conventions:
         if self.capitalised and form[1:].islower() and "-" not in form:
             return form.lower()
         return form
+
+    def without_particle_mark(self, form: str) -> str:
+        return form.replace(self.particle_mark, "")
 
     def with_particle_apart(self, form: str) -> str:
         particle, mark, rest = form.partition(self.particle_mark or "\0")

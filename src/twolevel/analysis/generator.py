@@ -10,22 +10,28 @@ from twolevel.analysis.conventions import Conventions, category_of
 from twolevel.analysis.folding import fold
 from twolevel.analysis.marks import Role, role_of
 from twolevel.fst.lookup import Lookup
+from twolevel.fst.symbols import parse_morpheme_mark
 from twolevel.fst.transducer import Transducer
 from twolevel.results import Analysis, Form
 
 _LOWER_CASE_WEIGHT = 1.0
 _MAX_FORMS = 50
 _LEMMA_READINGS = 8
-# What a citation form, such as an infinitive, costs when it is taken for a stem.
-_UNCITED_WEIGHT = 10.0
+# For a form that does not keep to the lemma, as when an infinitive is taken for a stem.
+_MISREAD_WEIGHT = 10.0
+_CHANGED_START_WEIGHT = 3.0  # Less, since undergo does give underwent.
 
 
 class Generator:
-    def __init__(self, transducer: Transducer, analyser: Analyser, conventions: Conventions) -> None:
+    def __init__(
+        self, transducer: Transducer, analyser: Analyser, conventions: Conventions
+    ) -> None:
         self._lookup = Lookup(_without_capitals(transducer).inverted())
         self._analyser = analyser
         self._conventions = conventions
         self._tags = {symbol for symbol in transducer.symbols if role_of(symbol) is Role.TAG}
+        marks = filter(None, map(parse_morpheme_mark, transducer.symbols))
+        self._classes = {mark.category for mark in marks}
 
     def generate_batch(self, analyses: Sequence[str], n: int, guess: bool) -> list[list[Form]]:
         return [self._generate(analysis, guess)[: n or None] for analysis in analyses]
@@ -45,36 +51,48 @@ class Generator:
             forms.append(Form(cased, round(weight, 3)))
             if cased != form:
                 forms.append(Form(form, round(weight + _LOWER_CASE_WEIGHT, 3)))
-        return sorted(forms, key=lambda form: form.weight)
+        return sorted(forms, key=lambda form: (form.weight, form.form))
 
     def _split(self, analysis: str) -> tuple[str, str]:
-        """The stem, and the tags at its end. Further left, `+N` may be the start of a name."""
+        """The stem, and the tags from the class on. Further left, `+N` may start a name."""
         end = len(analysis)
         while (start := analysis.rfind("+", 0, end)) > 0 and analysis[start:end] in self._tags:
+            is_class = analysis[start + 1 : end] in self._classes
             end = start
+            if is_class:
+                break
         return analysis[:end], analysis[end:]
 
     def _spellings(self, stem: str, tags: str, guess: bool) -> dict[str, float]:
-        stems = {stem: 0.0}
+        found = self._look_up(stem, tags, _MAX_FORMS, guess)
         is_lemma = tags and "+" not in stem and not self._look_up(stem, tags, 1, False)
-        if is_lemma and (segmented := self._segmented(stem, category_of(tags), guess)):
-            stems[stem] = _UNCITED_WEIGHT * (category_of(tags) in self._conventions.citation)
-            stems[segmented] = 0.0
-        weights: dict[str, float] = {}
-        for each, extra in stems.items():
-            for form, weight in self._look_up(each, tags, _MAX_FORMS, guess):
-                weights[form] = min(weight + extra, weights.get(form, weight + extra))
-        return weights
+        if is_lemma and (reading := self._segmented(stem, category_of(tags), guess)):
+            if category_of(tags) in self._conventions.citation:
+                found = [(form, weight + _MISREAD_WEIGHT) for form, weight in found]
+            # The morphemes may have several spellings, of which the lemma shows the right one.
+            *fixed, last = (each for each in reading.morphemes if each.kind != "inflection")
+            start = fold("".join(each.surface for each in fixed))
+            segmented = self._split(reading.analysis)[0]
+            for form, weight in self._look_up(segmented, tags, _MAX_FORMS, guess):
+                joined = self._conventions.without_particle_mark(form)
+                if not joined.startswith(start):
+                    weight += _MISREAD_WEIGHT
+                elif fixed and not joined.startswith(fold(last.surface[:1]), len(start)):
+                    weight += _CHANGED_START_WEIGHT
+                found.append((form, weight))
+        return dict(sorted(found, key=lambda pair: -pair[1]))
 
     def _look_up(self, stem: str, tags: str, n: int, guess: bool) -> list[tuple[str, float]]:
         return self._lookup.lookup_batch([fold(stem) + tags], n, guess)[0]
 
-    def _segmented(self, lemma: str, category: str, guess: bool) -> str | None:
+    def _segmented(self, lemma: str, category: str, guess: bool) -> Analysis | None:
         """The lemma as its morphemes, so that overtake inflects like take."""
         for count in 1, _LEMMA_READINGS:
             for reading in self._analyser.analyse_batch([lemma], count, guess)[0]:
-                if reading.category == category and fold(self.cited(reading).lemma or "") == fold(lemma):
-                    return self._split(reading.analysis)[0]
+                if reading.category == category and fold(self.cited(reading).lemma or "") == fold(
+                    lemma
+                ):
+                    return reading
         return None
 
     def cited(self, analysis: Analysis) -> Analysis:

@@ -44,7 +44,7 @@ class PathReader:
             if kind != "inflection":
                 # Only the last morpheme of the stem is respelt by an inflection.
                 lemma = stem + form
-                stem += folded[start:end]
+            stem += folded[start:end]
         category = category_of(text[tags_start:])
         lemma = stem if morphemes[-1].kind == "suffix" else lemma.lower()
         return Analysis(

@@ -2,6 +2,7 @@ from libc.stdint cimport uint32_t, uint64_t
 from libcpp.vector cimport vector
 
 from twolevel.fst.numbering cimport Numbering
+from twolevel.ranking._evidence cimport Evidence
 from twolevel.ranking._grammar cimport Grammar, Morph, Rule
 from twolevel.ranking._odds cimport Odds
 
@@ -28,6 +29,7 @@ cdef struct Item:
     int best_step
     float plain_cost  # Of its best tree.
     float lexical_cost
+    float familiarity  # Of the words that its best tree has as constituents.
 
 cdef struct Cell:
     int first_item
@@ -37,6 +39,8 @@ cdef struct Cell:
 cdef class Chart:
     cdef Grammar grammar
     cdef Odds odds
+    cdef Evidence evidence
+    cdef float familiarity
     cdef bint lexicalised
     cdef vector[Item] items
     cdef vector[Step] steps

@@ -25,7 +25,8 @@ cdef enum:
 
 
 cdef class Chart:
-    def __init__(self, Grammar grammar not None, Odds odds not None):
+    def __init__(self, Grammar grammar not None, Odds odds not None, Evidence evidence not None):
+        self.evidence = evidence
         self.grammar = grammar
         self.odds = odds
         self.lexicalised = True
@@ -53,10 +54,8 @@ cdef class Chart:
         self.whole = self.cells[self.spans[count]]
         for index in range(self.whole.first_item, self.whole.end_item):
             item = &self.items[index]
-            if item.category == category and (
-                best == NO_ITEM or item.plain_cost + item.lexical_cost < least
-            ):
-                best, least = index, item.plain_cost + item.lexical_cost
+            if item.category == category and (best == NO_ITEM or standing(item) < least):
+                best, least = index, standing(item)
         return best
 
     cdef int fill(self, const Morph* morphs, int first, int end, int count) except -1 nogil:
@@ -69,6 +68,9 @@ cdef class Chart:
         cell.first_item = cell.end_item = self.items.size()
         self.cells.push_back(cell)
         step.head, step.dependent, step.base, step.modifier = last.form, opening.form, NO_ITEM, NO_ITEM
+        self.familiarity = 0
+        if opening < last and end - first < count and (last.kind == ROOT or last.kind == SUFFIX):
+            self.familiarity = self.evidence.familiarity(opening, last)
         if opening == last:
             if last.kind == ROOT and last.category >= 0:
                 step.shape = GUESS if last.guessed else ROOT
@@ -160,17 +162,20 @@ cdef class Chart:
         self.weigh(&step, category)
         new.category, new.features, new.level, new.size = category, features, level, size
         new.plain_cost, new.lexical_cost = step.plain_cost, step.lexical_cost
+        new.familiarity = 0 if step.shape == CONVERSION else self.familiarity
         new.best_step = self.steps.size()
         if step.base != NO_ITEM:
             new.plain_cost += self.items[step.base].plain_cost
             new.lexical_cost += self.items[step.base].lexical_cost
+            new.familiarity += self.items[step.base].familiarity
         if step.modifier != NO_ITEM:
             new.plain_cost += self.items[step.modifier].plain_cost
             new.lexical_cost += self.items[step.modifier].lexical_cost
+            new.familiarity += self.items[step.modifier].familiarity
         for index in range(self.cells.back().first_item, self.items.size()):
             item = &self.items[index]
             if item.category == category and item.features == features and item.level == level:
-                if new.plain_cost + new.lexical_cost < item.plain_cost + item.lexical_cost:
+                if standing(&new) < standing(item):
                     item[0] = new
                 break
         else:
@@ -245,6 +250,11 @@ cdef class Chart:
                 self.weigh(&step, self.items[step.item].category)
         self.odds.count = 0
         return 0
+
+
+cdef inline float standing(const Item* item) noexcept nogil:
+    """Among trees of the same morphemes, one made of familiar words is preferred."""
+    return item.plain_cost + item.lexical_cost - item.familiarity
 
 
 cdef inline double probability(const Step* step) noexcept nogil:

@@ -44,6 +44,7 @@ cdef class Evidence:
     cdef uint64_t letters(self, int start, int end) noexcept nogil
     cdef uint64_t spelling(self, const Morph* first, const Morph* last) noexcept nogil
     cdef int entry(self, uint64_t spelling, uint32_t start, uint32_t end) noexcept nogil
+    cdef float familiarity(self, const Morph* first, const Morph* last) noexcept nogil
     cdef int add(self, int part, int template, uint64_t one, uint64_t other) except -1 nogil
     cdef int of_morphemes(self, const Morph* morphs, int count) except -1 nogil
     cdef void read_spans(self, const Morph* morphs, int count) noexcept nogil

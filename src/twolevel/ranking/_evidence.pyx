@@ -76,6 +76,10 @@ cdef class Evidence:
             return 0
         return found & ~STRUCTURE if self.hides_structure and spelling == self.whole_hash else found
 
+    cdef float familiarity(self, const Morph* first, const Morph* last) noexcept nogil:
+        cdef int entry = self.entry(self.spelling(first, last), first.start, last.end)
+        return frequency_of(entry) + (entry & IS_HEADWORD != 0)
+
     cdef int add(self, int part, int template, uint64_t one, uint64_t other) except -1 nogil:
         cdef uint64_t key = mix(mix(template, one), other)
         self.keys.push_back(key & ~0xF0000ULL | <uint64_t>part << 16)

@@ -29,8 +29,8 @@ cdef class Scorer:
         self.search = search
         self.grammar = ranker.grammar
         self.odds = Odds(ranker.tables.odds)
-        self.chart = Chart(self.grammar, self.odds)
         self.evidence = Evidence(ranker.tables.words)
+        self.chart = Chart(self.grammar, self.odds, self.evidence)
         self.weights = ranker.tables.weights
         self.is_trained = ranker.tables.is_trained
         self.scales = ranker.tables.scales

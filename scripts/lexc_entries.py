@@ -1,8 +1,9 @@
 """Lexc text."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
 
-HEADER = "! Written by scripts/english_lexicon; do not edit. Credits: fst/en.CREDITS.md.\n"
+from twolevel.files.writing import replace_file
 
 # One stretch of an entry: its symbols on the upper side and on the lower side.
 Stretch = tuple[Sequence[str], Sequence[str]]
@@ -28,9 +29,17 @@ def rounded(weight: float) -> str:
     return f"{round(weight * 2) / 2:g}"
 
 
-def lexc_file(lexicons: Mapping[str, Iterable[str]]) -> str:
+def write_lexc(path: Path, lexicons: Mapping[str, Iterable[str]], script: str) -> None:
+    """`path` is lexc/LANG/generated/NAME.lexc."""
+    credits = f"fst/{path.parent.parent.name}.CREDITS.md"
     blocks = [
         "\n".join([f"\nLEXICON {name}", *sorted(set(entries)), ""])
         for name, entries in lexicons.items()
     ]
-    return HEADER + "".join(blocks)
+    write_text(path, f"! Written by {script}; do not edit. Credits: {credits}.\n" + "".join(blocks))
+
+
+def write_text(path: Path, text: str) -> None:
+    path.parent.mkdir(exist_ok=True)
+    with replace_file(path) as stream:
+        stream.write(text.encode())

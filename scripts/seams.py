@@ -1,0 +1,63 @@
+"""Gold data that marks only some seams of a word, as whole segmentations to train on."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from twolevel.analysis.morphology import Morphology
+from twolevel.results import Analysis
+from twolevel.training.gold import GoldWord
+
+_READINGS = 12
+
+
+class SeamWord(NamedTuple):
+    """`seams` are offsets at which a morpheme must start, and `head` is where the last member of a
+    compound does: None if the gold does not say, and 0 for a word that is no compound."""
+
+    word: str
+    seams: frozenset[int] = frozenset()
+    head: int | None = None
+    classes: frozenset[str] = frozenset()
+
+
+def morpheme_starts(analysis: Analysis) -> list[int]:
+    starts = [0]
+    for morpheme in analysis.morphemes[:-1]:
+        starts.append(starts[-1] + len(morpheme.surface))
+    return starts
+
+
+def member_starts(analysis: Analysis) -> list[int]:
+    """Where each member of a compound begins, after the first: at its prefixes, if it has any."""
+    found = []
+    has_root = False
+    for morpheme, start in zip(analysis.morphemes, morpheme_starts(analysis), strict=True):
+        if has_root and morpheme.kind in ("root", "prefix"):
+            found.append(start)
+            has_root = False
+        has_root |= morpheme.kind == "root"
+    return found
+
+
+def agrees(row: SeamWord, analysis: Analysis) -> bool:
+    starts = morpheme_starts(analysis)
+    if row.head == 0 and member_starts(analysis):
+        return False
+    return (
+        row.seams.issubset(starts)
+        and (row.head is None or row.head in starts)
+        and (not row.classes or analysis.category in row.classes)
+    )
+
+
+def completed(rows: Iterable[SeamWord], morphology: Morphology) -> list[GoldWord]:
+    """Each word with the model's best segmentation among those that agree with the gold."""
+    gold = []
+    for row in rows:
+        for count in 1, _READINGS:
+            analyses = morphology.analyse_batch([row.word], count, True)[0]
+            if found := next((each for each in analyses if agrees(row, each)), None):
+                forms = tuple(morpheme.form for morpheme in found.morphemes)
+                gold.append(GoldWord(row.word, forms, row.classes))
+                break
+    return gold
