@@ -80,11 +80,13 @@ def _trained_blocks(sources: SpeechSources, wanted: Collection[str]) -> dict[str
 
 
 def _language(sources: SpeechSources) -> dict[str, Any]:
+    stems = sources.stems()
     return {
         "phone_sets": sources.phone_sets(),
         "spare_vowel": sources.spare_vowel(),
         "letters": sources.letters,
         "vowel_letters": sources.vowel_letters,
+        **({"stems": stems} if any(stems.values()) else {}),
         "letter_names": {key: sounds.hex() for key, sounds in sources.letter_names().items()},
         "affixes": {
             kind: {

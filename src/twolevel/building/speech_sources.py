@@ -16,7 +16,13 @@ from twolevel.speech.symbols import FIXED_SYMBOLS, MAX_SYMBOLS, STRESS_LEVELS
 T = TypeVar("T")
 
 _AFFIX_KINDS = ("prefixes", "suffixes", "linkers")
-_TYPE_NAMES = {str: "a string", int: "a whole number", list: "a list", dict: "a table"}
+_TYPE_NAMES = {
+    str: "a string",
+    int: "a whole number",
+    list: "a list",
+    dict: "a table",
+    bool: "true or false",
+}
 _VARIANT_NUMBER = re.compile(r"\(\d+\)$")
 _LINE = re.compile(r"^(?!;;;)[ \t]*([^\s#]\S*)([^#\n]*)", re.MULTILINE)
 
@@ -132,6 +138,18 @@ class SpeechSources:
         letters = self.settings.get(dict, "letter_names", default={})
         return {each: self._sounds_at(self.settings, "letter_names", each) for each in letters}
 
+    def stems(self) -> dict[str, Any]:
+        get = self.settings.get
+        texts = get(list, "stems", "last_letters", default=[])
+        if not all(isinstance(text, str) and text and {*text} <= {*self.letters} for text in texts):
+            message = "each must be one or more letters of the alphabet"
+            raise self.settings.error(message, "stems", "last_letters")
+        return {
+            "by_surface": get(bool, "stems", "by_surface", default=False),
+            "cased": get(bool, "dictionary", "cased", default=False),
+            "last_letters": sorted(texts, key=len, reverse=True),
+        }
+
     def _classes(self, kind: str) -> list[str]:
         return list(self._affixes.get(dict, kind, default={}))
 
@@ -154,7 +172,11 @@ class SpeechSources:
             raise settings.error(f"{error} is not a phone of speech.toml", *keys) from None
 
     def dictionary(self) -> Iterator[tuple[str, bytes]]:
-        """Folded words and their sounds, from a file in the format of CMUdict."""
+        """Folded words and their sounds, from a file in the format of CMUdict.
+
+        A cased dictionary's words keep their first capital.
+        """
+        is_cased = self.stems()["cased"]
         source = self._dictionary_source()
         for line in _LINE.finditer(source.text):
             try:
@@ -164,7 +186,8 @@ class SpeechSources:
                 raise source.error(offset, f"{error} is not a phone of speech.toml") from None
             if not sounds:
                 raise source.error(line.start(1), f"'{line[1]}' has no phones")
-            yield fold(_VARIANT_NUMBER.sub("", line[1])), sounds
+            word = fold(_VARIANT_NUMBER.sub("", line[1]))
+            yield word.capitalize() if is_cased and line[1][0].isupper() else word, sounds
 
     def _dictionary_source(self) -> Source:
         file = self.settings.get(str, "dictionary", "file", default="")

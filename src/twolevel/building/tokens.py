@@ -20,7 +20,7 @@ from twolevel.speech.symbols import STRESS_LEVELS
 
 _TOKEN_KEYS = {
     *("optional_accents", "numbers", "signs", "units", "hundredths", "endings", "initialisms"),
-    *("stand_ins", "tags", "ipa"),
+    *("stand_ins", "tags", "ipa", "stress_first"),
 }
 _HOMOGRAPH_KEYS = {"inflections", "prefixes", "rules", "words"}
 # The words for these are the parts of all others.

@@ -25,6 +25,7 @@ class Conventions:
     def _read_alphabet(self, language: Mapping[str, Any]) -> None:
         self.letters = frozenset(language.get("letters", ()))
         self.vowel_letters = frozenset(language.get("vowel_letters", ()))
+        self.cased = bool(language.get("stems", {}).get("cased"))
         self.letter_names = _sounds(language.get("letter_names", {}))
 
     def _read(self, data: Mapping[str, Any]) -> None:
@@ -51,6 +52,7 @@ class Conventions:
         self.sayable = str(initialisms.get("sayable", ".{4,}"))
         self.spelled = frozenset(initialisms.get("spelled", ()))
         self.optional_accents = frozenset(data.get("optional_accents", ""))
+        self.stress_first = bool(data.get("stress_first"))
         self.stand_ins = {
             name: list(map(str, roots)) for name, roots in data.get("stand_ins", {}).items()
         }

@@ -13,7 +13,7 @@ from twolevel.speech.judge import Judge
 from twolevel.speech.letter_to_sound import LetterToSound
 from twolevel.speech.offers import Advocate, Offer, Segmentation
 from twolevel.speech.phones import PhoneTable
-from twolevel.speech.pieces import Affix, Divider, Listing
+from twolevel.speech.pieces import Affix, Divider, Listing, Stems
 from twolevel.speech.rewriting import OrderedRules
 from twolevel.speech.symbols import SEAM
 
@@ -70,7 +70,16 @@ class Guesser:
                 for kind, table in language["affixes"].items()
             }
             names = {key: bytes.fromhex(name) for key, name in language["letter_names"].items()}
-            divider = Divider(lexicon, affixes, names, language["vowel_letters"])
+            given = language.get("stems", {})
+            stems = Stems(
+                bool(given.get("by_surface")),
+                bool(given.get("cased")),
+                [
+                    (text, bytes(map(letters.__getitem__, text)))
+                    for text in given.get("last_letters", ())
+                ],
+            )
+            divider = Divider(lexicon, affixes, names, language["vowel_letters"], stems)
         except (AttributeError, KeyError, TypeError, ValueError) as error:
             raise sections.damaged("its table of phones and affixes is incomplete") from error
         self._model = LetterToSound(sections.under("letters"), letters)

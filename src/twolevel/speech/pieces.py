@@ -49,11 +49,23 @@ class Piece:
         return self.kind in _ENDINGS
 
 
+class Stems(NamedTuple):
+    """How a language's stems are found in its dictionary, and shown to its sound rules.
+
+    `last_letters` has spellings, the longest first, and the symbols that tell the rules of them.
+    """
+
+    by_surface: bool = False
+    cased: bool = False
+    last_letters: Sequence[tuple[str, bytes]] = ()
+
+
 class _Part(NamedTuple):
     kind: str
     form: str
     surface: str
     in_capitals: bool
+    is_capitalised: bool
 
 
 class Divider:
@@ -63,7 +75,9 @@ class Divider:
         affixes: Mapping[str, Mapping[str, Affix]],
         letter_names: Mapping[str, bytes],
         vowel_letters: str,
+        stems: Stems,
     ) -> None:
+        self._stems = stems
         self._lexicon = lexicon
         self._prefixes = affixes["prefixes"]
         self._suffixes = affixes["suffixes"]
@@ -79,6 +93,8 @@ class Divider:
     def divide(self, morphemes: Sequence[Morpheme]) -> list[list[Piece]]:
         """The pieces of each stretch between hyphens or spaces."""
         stretches = [parts for parts in _stretches(morphemes) if parts]
+        if self._stems.by_surface:
+            stretches = [list(map(self._as_written, parts)) for parts in stretches]
         if len(stretches) > 1:
             # A listed word with hyphens, and its endings: mother-in-law's.
             last = stretches[-1]
@@ -91,6 +107,17 @@ class Divider:
             if readings := self._lexicon.lookup(text := "-".join(texts)):
                 return [self._with_endings(Piece("root", text, text, readings), last[end:])]
         return [list(self._pieces(parts)) for parts in stretches]
+
+    def _as_written(self, part: _Part) -> _Part:
+        """A form stands in for its surface only if it is listed and has lost a last vowel."""
+        if part.form == part.surface or (
+            part.form[:-1] == part.surface
+            and part.form[-1] in self.vowel_letters
+            and part.kind == "root"
+            and self._lexicon.lookup(part.form)
+        ):
+            return part
+        return part._replace(form=part.surface)
 
     def _pieces(self, parts: list[_Part]) -> Iterator[Piece]:
         mark = b""
@@ -130,7 +157,10 @@ class Divider:
         for start, end in spans:
             before = "".join([part.surface for part in parts[start : end - 1]])
             spelling = before + _own_spelling(parts, end - 1)
-            if readings := self._lexicon.lookup(spelling):
+            is_cased = self._stems.cased and part.is_capitalised and end - start == 1
+            if readings := (
+                is_cased and self._lexicon.lookup(spelling.capitalize())
+            ) or self._lexicon.lookup(spelling):
                 return (
                     start,
                     end,
@@ -172,6 +202,10 @@ class Divider:
                     # Too much is gone (cactus+oid) to tell which of the listed sounds remain.
                     before.readings = []
                     piece.shifts = True
+            for letters, symbols in self._stems.last_letters:
+                if before.surface.endswith(letters):
+                    piece.mark = symbols + piece.mark
+                    break
             pieces.append(piece)
         if stem.readings:
             return pieces
@@ -191,7 +225,7 @@ def _own_spelling(parts: list[_Part], index: int) -> str:
 
 def _stretches(morphemes: Sequence[Morpheme]) -> list[list[_Part]]:
     stretches: list[list[_Part]] = [[]]
-    for morpheme in morphemes:
+    for place, morpheme in enumerate(morphemes, 1):
         surface = fold(morpheme.surface)
         parts = stretches[-1]
         if not surface:
@@ -210,5 +244,9 @@ def _stretches(morphemes: Sequence[Morpheme]) -> list[list[_Part]]:
                     not stretches[-1] or stretches[-1][-1].kind == "prefix"
                 )
                 kind = "root" if is_stranded else morpheme.kind
-                stretches[-1].append(_Part(kind, form, text, in_capitals))
+                if is_stranded and morpheme.kind == "inflection" and place < len(morphemes):
+                    # Some inflections stand before their root.
+                    kind = kind if morphemes[place].kind in _ENDINGS else "prefix"
+                is_capitalised = morpheme.form[:1].isupper()
+                stretches[-1].append(_Part(kind, form, text, in_capitals, is_capitalised))
     return stretches

@@ -35,6 +35,7 @@ class Pronouncer:
         except (AttributeError, KeyError, TypeError, ValueError) as error:
             raise sections.damaged("its table of phones and affixes is incomplete") from error
         self._conventions = Conventions(sections)
+        self._is_plain = (self._conventions.letters - self._conventions.optional_accents).issuperset
         self._affixer = Affixer(sections)
         self._words = Words(sections, morphology, self._conventions, self._affixer, user)
         self.phone_sets: tuple[str, ...] = self._phones.sets
@@ -76,7 +77,11 @@ class Pronouncer:
             query = Query(limit, guess, categories[index]) if categories else unclassed
             if not 0 < len(word) <= MAX_LETTERS:
                 readings = []
-            elif word.isascii() and word.isalpha() and word[1:].islower():
+            elif (
+                word.isalpha()
+                and word[1:].islower()
+                and (word.isascii() or self._is_plain(word.lower()))
+            ):
                 if not (readings := self._words.settled(word, query)):
                     unlisted[index] = word
             else:

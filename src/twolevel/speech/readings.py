@@ -67,6 +67,11 @@ def stressed_last(parts: Iterable[bytes]) -> bytes:
     return sounds.replace(PRIMARY, SECONDARY, max(0, sounds.count(PRIMARY) - 1))
 
 
+def stressed_first(parts: Iterable[bytes]) -> bytes:
+    before, primary, after = b"".join(parts).partition(PRIMARY)
+    return before + primary + after.replace(PRIMARY, SECONDARY)
+
+
 class Affixer:
     """Puts the pack's affixes on a stem whose sounds are settled."""
 

@@ -308,7 +308,7 @@ class TokenReader:
             if is_several:
                 reading = merged(row, b"".join(sounds for _, sounds in words))
             else:
-                reading = merged(row, stressed_last(each.sounds for each in row))
+                reading = merged(row, self._words.joined(each.sounds for each in row))
             morphemes = tuple(
                 morpheme
                 for part, each in zip(parts, row, strict=True)

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Container, Sequence
+from collections.abc import Container, Iterable, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from twolevel.analysis.folding import fold
@@ -19,6 +19,7 @@ from twolevel.speech.readings import (
     merged,
     ranked,
     reranked,
+    stressed_first,
     stressed_last,
 )
 from twolevel.speech.symbols import (
@@ -91,7 +92,9 @@ class Words:
 
     def _of_pack(self, word: str, query: Query) -> list[Reading]:
         folded = fold(word)
-        variants = self._lexicon.lookup(folded)
+        is_cased = self._conventions.cased and word[:1].isupper() and not word.isupper()
+        variants = self._lexicon.lookup(folded.capitalize()) if is_cased else []
+        variants = variants or self._lexicon.lookup(folded)
         if (split := self._homographs.split(folded)) and (
             readings := self._homograph(*split, variants)
         ):
@@ -155,7 +158,7 @@ class Words:
         row = [(self._of_pack(part, query) or self._guessed(part, query))[:1] for part in parts]
         if not all(row):
             return []
-        reading = merged([each for (each,) in row], stressed_last(each.sounds for (each,) in row))
+        reading = merged([each for (each,) in row], self.joined(each.sounds for (each,) in row))
         return [reading._replace(morphemes=tuple(Morpheme(p, p, "root", True) for p in parts))]
 
     def derived(self, word: str, query: Query) -> list[Reading]:
@@ -220,6 +223,10 @@ class Words:
         if morpheme.kind in ("root", "prefix"):
             return Affix(sounds, SEAM)
         return Affix(sounds.replace(PRIMARY, SECONDARY if len(form) > 3 else UNSTRESSED), JOINT)
+
+    def joined(self, parts: Iterable[bytes]) -> bytes:
+        """The parts of a token as one word."""
+        return (stressed_first if self._conventions.stress_first else stressed_last)(parts)
 
     def stressed(self, sounds: bytes) -> bytes:
         return b"".join(self._affixer.phones.finish(sounds))
