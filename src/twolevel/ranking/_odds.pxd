@@ -15,6 +15,7 @@ cdef struct Event:
 
 cdef class Odds:
     cdef Table table
+    cdef vector[uint64_t] memo
     cdef uint64_t last_key
     cdef float count
     cdef Numbering numbers

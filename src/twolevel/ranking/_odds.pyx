@@ -7,7 +7,9 @@ While `count` is not 0, every question is also counted as an event, which is how
 """
 
 from twolevel.fst.numbering cimport number, reset
-from twolevel.ranking._table cimport MISSING, as_weight, find
+from twolevel.ranking._table cimport (
+    MEMO_SLOTS, MISSING, as_weight, find, memo_slot, remembered, remembers
+)
 from twolevel.ranking.hashing cimport lowered, mix
 
 cdef enum:
@@ -17,6 +19,7 @@ cdef enum:
 cdef class Odds:
     def __init__(self, Table table not None):
         self.table = table
+        self.memo.resize(MEMO_SLOTS)
         reset(&self.numbers, 16)
 
     cdef float first(self, uint64_t context, uint64_t outcome, float base_cost) except? -1 nogil:
@@ -31,7 +34,8 @@ cdef class Odds:
         cdef Event event
         cdef size_t index
         cdef uint64_t key = mix(context, outcome)
-        cdef int value = find(self.table, key)
+        cdef uint64_t* slot = memo_slot(self.memo, key)
+        cdef int value
         if self.count:
             index = number(&self.numbers, key, 0)
             if index == self.events.size():
@@ -40,7 +44,10 @@ cdef class Odds:
                 self.events.push_back(event)
             self.events[index].count += self.count
         self.last_key = key
-        return as_weight(find(self.table, context) if value == MISSING else value)
+        if not remembers(slot[0], key):
+            value = find(self.table, key)
+            slot[0] = remembered(key, find(self.table, context) if value == MISSING else value)
+        return as_weight(slot[0] & 0xFFFF)
 
     cdef float spelling(self, const uint32_t* letters, size_t count) except? -1 nogil:
         """A root's cost by a model of letters with three of context."""

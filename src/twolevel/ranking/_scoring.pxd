@@ -31,6 +31,7 @@ cdef class Scorer:
     cdef Chart chart
     cdef Evidence evidence
     cdef Table weights
+    cdef vector[uint64_t] memo
     cdef float scales[<int>UNKNOWN]
     cdef bint is_trained
     cdef vector[uint32_t] last_resort_tags

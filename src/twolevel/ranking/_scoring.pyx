@@ -11,7 +11,7 @@ from twolevel.ranking._evidence cimport (
     CLASS_PART, LEXICALISED, MAX_MORPHS, NGRAM, PCFG, SPELLING, TRANSDUCER, part_of
 )
 from twolevel.ranking._grammar cimport INFLECTION, ROOT, Mark
-from twolevel.ranking._table cimport as_weight, find
+from twolevel.ranking._table cimport MEMO_SLOTS, as_weight, find, memo_slot, remembered, remembers
 from twolevel.ranking.hashing cimport lowered, mix, spelling_hash
 
 cdef enum:
@@ -32,6 +32,7 @@ cdef class Scorer:
         self.evidence = Evidence(ranker.tables.words)
         self.chart = Chart(self.grammar, self.odds, self.evidence)
         self.weights = ranker.tables.weights
+        self.memo.resize(MEMO_SLOTS)
         self.is_trained = ranker.tables.is_trained
         self.scales = ranker.tables.scales
         self.last_resort_tags = [ord(letter) for letter in ranker.last_resort_tags]
@@ -230,5 +231,9 @@ cdef class Scorer:
 
     cdef void add_weights(self, Candidate* candidate) noexcept nogil:
         cdef uint64_t key
+        cdef uint64_t* slot
         for key in self.evidence.keys:
-            candidate.parts[part_of(key)] += as_weight(find(self.weights, key))
+            slot = memo_slot(self.memo, key)
+            if not remembers(slot[0], key):
+                slot[0] = remembered(key, find(self.weights, key))
+            candidate.parts[part_of(key)] += as_weight(slot[0] & 0xFFFF)

@@ -5,6 +5,7 @@ cdef enum:
     MISSING = -1
     # Weights and costs are stored in steps of 1/SCALE.
     SCALE = 512
+    MEMO_SLOTS = 8192
 
 # What the table of words holds about one. The same bits as in tables.py.
 cdef enum:
@@ -55,3 +56,16 @@ cdef inline float as_weight(int value) noexcept nogil:
 
 cdef inline int structure_code(uint64_t parts) noexcept nogil:
     return IS_UNDERIVED + 1 + parts % (STRUCTURE - IS_UNDERIVED)
+
+
+cdef inline uint64_t* memo_slot(vector[uint64_t]& memo, uint64_t key) noexcept nogil:
+    """Where one thread keeps a recent answer: most keys recur, and a probe misses the cache."""
+    return &memo[key >> 20 & MEMO_SLOTS - 1]
+
+
+cdef inline bint remembers(uint64_t slot, uint64_t key) noexcept nogil:
+    return slot >> 16 == key >> 16
+
+
+cdef inline uint64_t remembered(uint64_t key, int value) noexcept nogil:
+    return key >> 16 << 16 | max(value, 0)
