@@ -1,12 +1,11 @@
-"""The German pack's morphology on bucket 1, whose segmentations it has not learned.
-
-python -m benchmarks.german
-"""
+"""German gold data of the tuning bucket, for benchmarks/languages.py."""
 
 from pathlib import Path
 
-from scripts.german_lexicon.ranking import compounds
-from twolevel.buckets import TUNING_BUCKET, bucket
+from scripts.german_lexicon.packages import read_packages
+from scripts.german_lexicon.ranking import compounds, training_data, unsplit_words
+from scripts.german_lexicon.stems import Stems
+from twolevel.buckets import RESERVED_BUCKET, TUNING_BUCKET, bucket
 
 GOLD = Path(__file__).resolve().parents[2] / "shared/gold/de"
 
@@ -39,3 +38,20 @@ def inflections():
 
 def compound_words():
     return [row for row in compounds(GOLD) if bucket(row.word) == TUNING_BUCKET]
+
+
+def simple_nouns():
+    """Nouns that the gold calls whole, or derives from a verb or an adjective by a suffix."""
+    words = [row.word for row in unsplit_words(GOLD)]
+    for line in (GOLD / "morphynet/derivations.tsv").read_text("utf-8").splitlines():
+        _, word, takes, makes, affix, kind = line.split("\t")
+        # Longer "suffixes" are mostly the heads of compounds.
+        if takes in ("V", "J") and makes == "N" and kind == "suffix" and len(affix) <= 4:
+            words.append(word)
+    return sorted({word for word in words if word[0].isupper() and bucket(word) == TUNING_BUCKET})
+
+
+def training(sources, untrained):
+    packages = read_packages()
+    stems = Stems(packages, sources.lexicon_folder)
+    return training_data(packages, stems, GOLD, untrained, {RESERVED_BUCKET, TUNING_BUCKET})
