@@ -1,6 +1,6 @@
 """Trains the judge that is kept among a pack's sources. It never sees the reserved bucket."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from pathlib import Path
 
 from twolevel.buckets import RESERVED_BUCKET, TUNING_BUCKET, bucket
@@ -29,10 +29,13 @@ class NoMorphology:
         return [[] for _ in words]
 
 
-def train_pack_judge(language: str, root: Path, progress: Progress = no_progress) -> None:
+def train_pack_judge(
+    language: str, root: Path, progress: Progress = no_progress, without: Container[str] = ()
+) -> None:
     """The clues learn from each training bucket, as guessed by models that lack it.
 
-    The network learns from the tuning bucket, the only one that the tagger has not seen.
+    The network learns from the tuning bucket, the only one that the tagger has not seen,
+    but not from the folded words of `without`, which can then serve as a test.
     """
     sources = SpeechSources(root / "rules" / language)
     if not (path := sources.trained_file("judge")):
@@ -45,7 +48,9 @@ def train_pack_judge(language: str, root: Path, progress: Progress = no_progress
     speech = build_speech(sources.folder, exclude=_is_unseen, trained=["tagger"])
     guesser = guesser_of(speech, _morphology(PackSources.read(language, root)), first_stage)
     progress("Training the judge's network")
-    tuning = _checked(examples(guesser, gold_of(sources, TUNING_BUCKET), with_clues=False))
+    gold = gold_of(sources, TUNING_BUCKET)
+    gold = {word: said for word, said in gold.items() if word.lower() not in without}
+    tuning = _checked(examples(guesser, gold, with_clues=False))
     write_model_file(path, Sections(fit_network(first_stage, tuning)._asdict()))
 
 
