@@ -144,7 +144,12 @@ class SpeechSources:
         if not all(isinstance(text, str) and text and {*text} <= {*self.letters} for text in texts):
             message = "each must be one or more letters of the alphabet"
             raise self.settings.error(message, "stems", "last_letters")
+        alike = get(dict, "stems", "alike", default={})
+        for letter in alike:
+            if not {letter, get(str, "stems", "alike", letter)} <= {*self.letters}:
+                raise self.settings.error("each must be a letter of the alphabet", "stems", "alike")
         return {
+            **({"alike": alike} if alike else {}),
             "by_surface": get(bool, "stems", "by_surface", default=False),
             "cased": get(bool, "dictionary", "cased", default=False),
             "last_letters": sorted(texts, key=len, reverse=True),

@@ -78,6 +78,7 @@ class Guesser:
                     (text, bytes(map(letters.__getitem__, text)))
                     for text in given.get("last_letters", ())
                 ],
+                str.maketrans(given.get("alike", {})),
             )
             divider = Divider(lexicon, affixes, names, language["vowel_letters"], stems)
         except (AttributeError, KeyError, TypeError, ValueError) as error:

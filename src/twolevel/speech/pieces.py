@@ -10,6 +10,7 @@ from twolevel.results import Morpheme
 from twolevel.speech.symbols import CLIPPED, GAP, JOINT, SEAM
 
 _GAPS = re.compile(r"[-\s_./\u2012-\u2015]+")
+_DOUBLED = re.compile(r"(.)(?=\1)")
 _ENDINGS = ("suffix", "inflection", "linker")
 _LONGEST_INITIALISM = 3
 _LONGEST_SPAN = 6
@@ -53,11 +54,13 @@ class Stems(NamedTuple):
     """How a language's stems are found in its dictionary, and shown to its sound rules.
 
     `last_letters` has spellings, the longest first, and the symbols that tell the rules of them.
+    `alike` is a translation table of the letters that count as one when a form is respelled.
     """
 
     by_surface: bool = False
     cased: bool = False
     last_letters: Sequence[tuple[str, bytes]] = ()
+    alike: Mapping[int, str] | None = None
 
 
 class _Part(NamedTuple):
@@ -66,6 +69,7 @@ class _Part(NamedTuple):
     surface: str
     in_capitals: bool
     is_capitalised: bool
+    category: str | None
 
 
 class Divider:
@@ -109,7 +113,12 @@ class Divider:
         return [list(self._pieces(parts)) for parts in stretches]
 
     def _as_written(self, part: _Part) -> _Part:
-        """A form stands in for its surface only if it is listed and has lost a last vowel."""
+        """A form stands in for its surface if it is respelled, or listed and lost a last vowel."""
+        alike = self._stems.alike
+        if alike and part.form != part.surface:
+            form, surface = part.form.translate(alike), part.surface.translate(alike)
+            if _DOUBLED.sub("", form) == _DOUBLED.sub("", surface):
+                return part
         if part.form == part.surface or (
             part.form[:-1] == part.surface
             and part.form[-1] in self.vowel_letters
@@ -127,7 +136,8 @@ class Divider:
                 continue
             start, end, stem = self._stem(parts, done, root)
             for prefix in parts[done:start]:
-                affix = self._prefixes.get(prefix.surface)
+                affix = self._prefixes.get(f"{prefix.surface}.{_stem_class(parts, root)}")
+                affix = affix or self._prefixes.get(prefix.surface)
                 readings = [affix.sounds] if affix else []
                 yield Piece("prefix", prefix.surface, prefix.surface, readings, mark)
                 mark = affix.mark if affix else JOINT
@@ -217,6 +227,12 @@ class Divider:
         return [stem, *pieces[last + 1 :]]
 
 
+def _stem_class(parts: list[_Part], root: int) -> str | None:
+    """The class of a root, or of what its first suffix makes of it."""
+    has_suffix = root + 1 < len(parts) and parts[root + 1].kind == "suffix"
+    return parts[root + has_suffix].category
+
+
 def _own_spelling(parts: list[_Part], index: int) -> str:
     """How a part is spelled at the end of a word: `happy` for the `happi` of `happiness`."""
     is_followed = index + 1 < len(parts) and parts[index + 1].kind in _ENDINGS
@@ -248,5 +264,7 @@ def _stretches(morphemes: Sequence[Morpheme]) -> list[list[_Part]]:
                     # Some inflections stand before their root.
                     kind = kind if morphemes[place].kind in _ENDINGS else "prefix"
                 is_capitalised = morpheme.form[:1].isupper()
-                stretches[-1].append(_Part(kind, form, text, in_capitals, is_capitalised))
+                stretches[-1].append(
+                    _Part(kind, form, text, in_capitals, is_capitalised, morpheme.category)
+                )
     return stretches
