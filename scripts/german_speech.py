@@ -13,7 +13,7 @@ from pathlib import Path
 
 import wordfreq
 
-from scripts.german_lexicon.packages import package_file
+from scripts.package_data import package_file
 from twolevel.buckets import RESERVED_BUCKET, TUNING_BUCKET, bucket
 from twolevel.files.writing import replace_file
 
@@ -25,7 +25,7 @@ MAX_VARIANTS = 2
 # An inflected form, which the rules can make, must be so many times as frequent as a lemma.
 LEMMA_ADVANTAGE = 20
 RAREST = 1e-8
-# Only common words are given their old spelling, which would mislead letter-to-sound.
+# Only stems and common words are given their old spelling, which would mislead letter-to-sound.
 OLD_SPELLINGS = 1e-4
 
 
@@ -162,8 +162,9 @@ def main() -> None:
             break
         entries |= entries_of(word, cells, word in bound)
     # The spelling before 1996 is still met: daß, Fluß.
-    for word in [word for word in entries if word.endswith("ss") and worth(word) > OLD_SPELLINGS]:
-        entries.setdefault(word[:-2] + "ß", entries[word])
+    for word in list(entries):
+        if word in bound or worth(word) > OLD_SPELLINGS:
+            entries.setdefault(re.sub("(?<=[aeiouäöü])ss(?=t?$|te)", "ß", word), entries[word])
     lines = [";;; Written by scripts/german_speech.py; do not edit. Credits: fst/de.CREDITS.md."]
     for word in sorted(entries):
         lines += [f"{word} {' '.join(said)}" for said in entries[word][:MAX_VARIANTS]]

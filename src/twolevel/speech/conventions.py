@@ -35,6 +35,7 @@ class Conventions:
         self.group_mark = str(numbers.get("group_mark", ","))
         self.point = str(numbers.get("point", ""))
         self.minus = str(numbers.get("minus", ""))
+        self.one_before_unit = str(numbers.get("one_before_unit", ""))
         self.ordinal_endings = frozenset(numbers.get("ordinal_endings", ()))
         first, last = numbers.get("years", (1, 0))
         self.years = range(first, last + 1)

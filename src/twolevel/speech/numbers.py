@@ -57,6 +57,8 @@ class Numbers:
         return [" ".join(said)] if said else []
 
     def _counted(self, number: str, names: tuple[str, str]) -> list[str]:
+        if number == "1" and (one := self._conventions.one_before_unit):
+            return [f"{one} {names[0]}"]
         return [f"{way} {names[number != '1']}" for way in self.plain(number)[-1:]]
 
     def _whole(self, number: str) -> str:
