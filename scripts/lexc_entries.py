@@ -1,5 +1,6 @@
 """Lexc text."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
@@ -43,3 +44,10 @@ def write_text(path: Path, text: str) -> None:
     path.parent.mkdir(exist_ok=True)
     with replace_file(path) as stream:
         stream.write(text.encode())
+
+
+def written_forms(path: Path, continuation: str) -> set[str]:
+    """The entries of a written lexc file that continue to the given lexicon."""
+    return set(
+        re.findall(rf"(?:^|; )(\w+) +{continuation} ", path.read_text("utf-8"), re.MULTILINE)
+    )

@@ -1,6 +1,7 @@
 """Gold data that marks only some seams of a word, as whole segmentations to train on."""
 
 from collections.abc import Iterable
+from pathlib import Path
 from typing import NamedTuple
 
 from twolevel.analysis.morphology import Morphology
@@ -18,6 +19,10 @@ class SeamWord(NamedTuple):
     seams: frozenset[int] = frozenset()
     head: int | None = None
     classes: frozenset[str] = frozenset()
+
+
+def gold_rows(path: Path) -> list[list[str]]:
+    return [line.split("\t") for line in path.read_text("utf-8").splitlines()]
 
 
 def morpheme_starts(analysis: Analysis) -> list[int]:

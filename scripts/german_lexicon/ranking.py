@@ -4,13 +4,14 @@ import json
 from collections.abc import Container, Iterator
 from pathlib import Path
 
-from scripts.seams import SeamWord, completed
+from scripts.package_data import package_file
+from scripts.seams import SeamWord, completed, gold_rows
 from twolevel.analysis.morphology import Morphology
 from twolevel.buckets import bucket
 from twolevel.training.ranker import TrainingData
 from twolevel.training.word_table import Dictionary
 
-from .packages import SPELLING, Packages, infinitive, package_file
+from .packages import SPELLING, Packages, infinitive
 from .stems import Stems
 
 _UNLABELLED_WORDS = 40_000
@@ -45,22 +46,18 @@ def training_data(
     return TrainingData(labelled, frequent, dictionary)
 
 
-def _rows(path: Path) -> list[list[str]]:
-    return [line.split("\t") for line in path.read_text("utf-8").splitlines()]
-
-
 def compounds(gold: Path) -> Iterator[SeamWord]:
-    for word, parts in _rows(gold / "wikidata" / "compounds.tsv"):
+    for word, parts in gold_rows(gold / "wikidata" / "compounds.tsv"):
         *modifiers, head = parts.split("+")
         is_noun = word[0].isupper() and head[:1].isupper()
         if modifiers and is_noun and word.endswith(head.lower()) and len(word) > len(head) + 1:
             yield SeamWord(word, head=len(word) - len(head), classes=_NOUN)
-    for word, parts in _rows(gold / "jwordsplitter" / "compounds.tsv"):
+    for word, parts in gold_rows(gold / "jwordsplitter" / "compounds.tsv"):
         yield SeamWord(word, head=len(word) - len(parts.split("+")[-1]))
 
 
 def unsplit_words(gold: Path) -> Iterator[SeamWord]:
-    return (SeamWord(row[0], head=0) for row in _rows(gold / "jwordsplitter" / "unsplit.tsv"))
+    return (SeamWord(row[0], head=0) for row in gold_rows(gold / "jwordsplitter" / "unsplit.tsv"))
 
 
 def _derivations() -> Iterator[SeamWord]:
@@ -86,7 +83,7 @@ def _running_words(path: Path) -> Iterator[SeamWord]:
     """Words of real text, which teach the word classes."""
     classes = {"NOUN": "N", "PROPN": "N", "VERB": "V", "ADJ": "Adj"}
     closed = frozenset({"Det", "Pron", "Prep", "Conj"})
-    for word, _, part_of_speech, *_ in _rows(path):
+    for word, _, part_of_speech, *_ in gold_rows(path):
         if part_of_speech in ("DET", "PRON", "ADP", "CCONJ", "SCONJ"):
             yield SeamWord(word, head=0, classes=closed)
         elif part_of_speech in classes and SPELLING.fullmatch(word):

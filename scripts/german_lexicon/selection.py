@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
+from scripts.lexc_entries import written_forms
+
 from .packages import Noun, Packages, infinitive
 
 _LINKERS = ("", "s", "n", "en", "es", "e", "er", "ens", "nen")
@@ -20,13 +22,6 @@ def umlauted(stem: str) -> str:
     changes = {"au": "äu", "a": "ä", "o": "ö", "u": "ü", "A": "Ä", "O": "Ö", "U": "Ü", "Au": "Äu"}
     last = "([Aa]u|(?<![eaä])[aouAOU])(?=[^aeiouäöüy]*(e[lrn]?)?$)"
     return re.sub(last, lambda found: changes[found[1]], stem)
-
-
-def written_forms(path: Path, continuation: str) -> set[str]:
-    """The entries of a written lexc file that continue to the given lexicon."""
-    return set(
-        re.findall(rf"(?:^|; )(\w+) +{continuation} ", path.read_text("utf-8"), re.MULTILINE)
-    )
 
 
 class Selection:

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from scripts.lexc_entries import entry, spelled
+from scripts.lexc_entries import entry, spelled, written_forms
 
 from .packages import Noun, Packages, infinitive
-from .selection import Selection, umlauted, written_forms
+from .selection import Selection, umlauted
 
 _RAREST_ROOT = 13.0
 _EVERYDAY = 3.3

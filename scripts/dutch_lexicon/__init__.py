@@ -1,0 +1,1 @@
+"""Writes the generated half of lexc/nl from lexical packages, and trains its ranker."""

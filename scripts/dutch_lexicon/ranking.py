@@ -1,0 +1,108 @@
+"""The data that the Dutch ranker is trained on."""
+
+from collections.abc import Container, Iterator
+from pathlib import Path
+
+from scripts.seams import SeamWord, completed, gold_rows
+from twolevel.analysis.morphology import Morphology
+from twolevel.buckets import bucket
+from twolevel.training.ranker import TrainingData
+from twolevel.training.word_table import Dictionary
+
+from .packages import SPELLING, Packages
+from .stems import Stems
+
+_UNLABELLED_WORDS = 30_000
+_LEAST_ZIPF = 1.8
+_NOUN = frozenset({"N"})
+_CLOSED = frozenset({"Det", "Pron", "Prep", "Conj", "Adv", "Num"})
+_CLASSES = {
+    **dict.fromkeys(["NOUN", "PROPN", "n"], _NOUN),
+    **dict.fromkeys(["VERB", "AUX", "ww"], frozenset({"V"})),
+    **dict.fromkeys(["ADJ", "adj"], frozenset({"Adj"})),
+    **dict.fromkeys(["DET", "PRON", "ADP", "CCONJ", "SCONJ", "ADV"], _CLOSED),
+}
+
+
+def training_data(
+    packages: Packages, stems: Stems, gold: Path, untrained: Morphology, reserved: Container[int]
+) -> TrainingData:
+    rows = [*compounds(gold), *_running_words(gold), *_simple_words(packages, stems)]
+    labelled = completed((row for row in rows if bucket(row.word) not in reserved), untrained)
+    counts = {
+        word: count
+        for word, count in packages.frequencies.items()
+        if SPELLING.fullmatch(word) and packages.zipf(word) >= _LEAST_ZIPF
+    }
+    frequent = sorted(counts, key=counts.__getitem__, reverse=True)[:_UNLABELLED_WORDS]
+    # A verb's stem is as frequent as the verb.
+    for infinitive, (stem, _) in packages.verbs.items():
+        if infinitive in counts:
+            counts[stem] = max(counts.get(stem, 0), counts[infinitive])
+    verbs = [stem for stem, _ in packages.verbs.values()]
+    headwords = [*packages.nouns, *packages.adjectives, *verbs, *packages.others]
+    headwords = [word for word in headwords if word in counts]
+    roots = [*stems.nouns, *stems.adjectives, *stems.verbs]
+    dictionary = Dictionary(counts, headwords, headwords, dict.fromkeys(roots, ()))
+    return TrainingData(labelled, frequent, dictionary)
+
+
+def compounds(gold: Path) -> Iterator[SeamWord]:
+    """The compound nouns of Alpino's lexicon."""
+    for word, _, surfaces, _ in gold_rows(gold / "alpino-compounds" / "compounds.tsv"):
+        head = surfaces.split("+")[-1]
+        if word.endswith(head) and len(word) > len(head):
+            yield SeamWord(word, head=len(word) - len(head), classes=_NOUN)
+
+
+def ud_words(gold: Path) -> Iterator[list[str]]:
+    """The word, lemma and part of speech of each row that is spelt with letters alone."""
+    for name in "alpino.tsv", "lassysmall.tsv":
+        yield from (row[:3] for row in gold_rows(gold / "ud" / name) if SPELLING.fullmatch(row[0]))
+
+
+def unmarked_compounds(gold: Path) -> set[str]:
+    """UD leaves settled compounds such as leeftijd whole. These are its nouns that are spelt as
+    a modifier and a noun from Alpino's lexicon, each of four letters or more."""
+    nouns = {row[0] for row in gold_rows(gold / "alpino-compounds" / "nouns.tsv")}
+    modifiers = {row.word[: row.head] for row in compounds(gold)}
+    modifiers |= {noun + linker for noun in nouns for linker in ("", "s", "en", "n")}
+    return {
+        word
+        for word, lemma, part_of_speech in ud_words(gold)
+        if part_of_speech == "NOUN" and "_" not in lemma
+        for cut in range(4, len(lemma) - 3)
+        if lemma[:cut] in modifiers and lemma[cut:] in nouns and lemma[cut:] not in ("ster", "ling")
+    }
+
+
+def _running_words(gold: Path) -> Iterator[SeamWord]:
+    """Words of real text, which teach the word classes. Their lemmas have _ in a compound."""
+    treebank = gold_rows(gold / "alpino-treebank" / "compounds.tsv")
+    rows = [
+        *ud_words(gold),
+        *([word, parts.replace("+", "_"), c] for word, parts, c, _ in treebank),
+    ]
+    doubtful = unmarked_compounds(gold)
+    for word, lemma, part_of_speech in sorted(set(map(tuple, rows))):
+        classes = _CLASSES.get(part_of_speech)
+        if classes is None or word in doubtful or not SPELLING.fullmatch(word):
+            continue
+        *modifiers, last = lemma.split("_")
+        if not modifiers or part_of_speech == "VERB":
+            is_whole = part_of_speech != "ADJ" and (len(lemma) < 12 or part_of_speech == "PROPN")
+            yield SeamWord(word, head=0 if is_whole else None, classes=classes)
+        elif (head := word.rfind(last[:-1] if len(last) > 3 else last)) > 1:
+            yield SeamWord(word, head=None if part_of_speech == "ww" else head, classes=classes)
+
+
+def _simple_words(packages: Packages, stems: Stems) -> Iterator[SeamWord]:
+    """Roots, model-labelled by their spelling: infinitives, and nouns with their plurals."""
+    roots = set(stems.verbs[::2])
+    for infinitive, (stem, _) in packages.verbs.items():
+        if stem in roots and packages.zipf(infinitive) > 1.5:
+            yield SeamWord(infinitive, head=0, classes=_CLASSES["VERB"])
+    for word in stems.nouns[::3]:
+        if packages.zipf(word) > 2 and len(word) < 12:
+            for form in word, *sorted(packages.nouns.get(word, ()))[:1]:
+                yield SeamWord(form, head=0, classes=_NOUN)
