@@ -148,8 +148,12 @@ class SpeechSources:
         for letter in alike:
             if not {letter, get(str, "stems", "alike", letter)} <= {*self.letters}:
                 raise self.settings.error("each must be a letter of the alphabet", "stems", "alike")
+        marks = [f"<{name}>" for name in get(list, "stems", "decisive", default=[])]
+        if not {*marks} <= {*self.symbols}:
+            raise self.settings.error("each must be a class of affixes, or seam", "decisive")
         return {
             **({"alike": alike} if alike else {}),
+            **({"decisive": bytes(map(self._numbers.__getitem__, marks)).hex()} if marks else {}),
             "by_surface": get(bool, "stems", "by_surface", default=False),
             "cased": get(bool, "dictionary", "cased", default=False),
             "last_letters": sorted(texts, key=len, reverse=True),

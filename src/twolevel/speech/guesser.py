@@ -79,6 +79,7 @@ class Guesser:
                     for text in given.get("last_letters", ())
                 ],
                 str.maketrans(given.get("alike", {})),
+                bytes.fromhex(given.get("decisive", "")),
             )
             divider = Divider(lexicon, affixes, names, language["vowel_letters"], stems)
         except (AttributeError, KeyError, TypeError, ValueError) as error:

@@ -74,7 +74,14 @@ class Advocate:
             if len(morphemes) == 1 and self._divider.is_plain(morphemes[0]):
                 continue
             stretches = self._divider.divide(morphemes)
-            if not rank and _is_beyond_doubt(stretches):
+            if not rank and (
+                _is_beyond_doubt(stretches)
+                or (
+                    probability >= _SURE_PROBABILITY
+                    and self._divider.is_decisive(stretches[0])
+                    and all(morpheme.known for morpheme in morphemes)
+                )
+            ):
                 if offers := self._assembled(stretches, morphemes, n):
                     return Case(True, offers, [], [])
             elif len(stretches) == 1:

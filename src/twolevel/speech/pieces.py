@@ -55,12 +55,14 @@ class Stems(NamedTuple):
 
     `last_letters` has spellings, the longest first, and the symbols that tell the rules of them.
     `alike` is a translation table of the letters that count as one when a form is respelled.
+    `decisive` has the marks at which a likely analysis needs no judge.
     """
 
     by_surface: bool = False
     cased: bool = False
     last_letters: Sequence[tuple[str, bytes]] = ()
     alike: Mapping[int, str] | None = None
+    decisive: bytes = b""
 
 
 class _Part(NamedTuple):
@@ -93,6 +95,19 @@ class Divider:
         """Whether a word of this one morpheme is simply read by letter-to-sound."""
         text = root.surface
         return text.isalpha() and not text.isupper() and not self.vowel_letters.isdisjoint(text)
+
+    def is_decisive(self, pieces: list[Piece]) -> bool:
+        """Whether the pieces are joined in a way that the sound rules know better than the judge.
+
+        A decisive suffix is enough. A decisive prefix or seam needs all the pieces to be listed.
+        """
+        marks = self._stems.decisive
+        if not marks or any(piece.shifts or piece.is_spelled_out for piece in pieces):
+            return False
+        marked = [piece for piece in pieces if piece.mark and piece.mark[-1] in marks]
+        return any(piece.is_ending for piece in marked) or (
+            bool(marked) and all(piece.readings for piece in pieces)
+        )
 
     def divide(self, morphemes: Sequence[Morpheme]) -> list[list[Piece]]:
         """The pieces of each stretch between hyphens or spaces."""
