@@ -1,0 +1,1 @@
+"""Writes the Dutch pack's pronouncing dictionary and trains its judge."""
