@@ -17,8 +17,8 @@ TARGET = Path(__file__).resolve().parents[2] / "rules" / "nl" / "dictionary.dict
 
 _COMMON_WORDS = Path(__file__).with_name("common-words.tsv")
 _HEADER = """\
-;;; Written by scripts/dutch_speech/dictionary.py from gruut-lang-nl 2.0.2, whose pronunciations
-;;; are by Wiktionary's contributors. CC BY-SA: see fst/nl.CREDITS.md.
+;;; Written by scripts/dutch_speech/dictionary.py from gruut-lang-nl 2.0.2.
+;;; CC BY-SA 4.0: see fst/nl.CREDITS.md.
 """
 _WORD = re.compile(r"[^\W\d_][^\W\d_A-Z]+(?:['-][^\W\d_A-Z]+)*")
 # The source gives these their letter names, their stressed forms, or nothing usable.
