@@ -14,7 +14,7 @@ run: $(VENV)/.run fst/en.tlm
 	$(BIN)/twolevel generate mog+V+PresPart
 
 test: $(VENV)/.dev fst/en.tlm
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses auto --dist loadfile
 
 # The first run downloads a Piper voice.
 test-engines: $(ENGINES)/.ready fst/en.tlm
