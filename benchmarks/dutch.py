@@ -49,7 +49,7 @@ def compound_words():
 
 
 def simple_nouns():
-    """The nouns of UD whose lemma has no seam, unless Alpino's lexicon lists them or their parts."""
+    """The nouns of UD whose lemma has no seam, unless Alpino lists them or their parts."""
     listed = {row.word for row in compounds(GOLD)}
     words = {
         word

@@ -28,6 +28,9 @@ def training_data(
     packages: Packages, stems: Stems, gold: Path, untrained: Morphology, reserved: Container[int]
 ) -> TrainingData:
     rows = [*compounds(gold), *_running_words(gold), *_simple_words(packages, stems)]
+    rows += _long_compounds(packages, stems)
+    rows += _new_compounds(packages, stems)
+    rows += _derived_words(packages, stems)
     labelled = completed((row for row in rows if bucket(row.word) not in reserved), untrained)
     counts = {
         word: count
@@ -102,7 +105,45 @@ def _simple_words(packages: Packages, stems: Stems) -> Iterator[SeamWord]:
     for infinitive, (stem, _) in packages.verbs.items():
         if stem in roots and packages.zipf(infinitive) > 1.5:
             yield SeamWord(infinitive, head=0, classes=_CLASSES["VERB"])
-    for word in stems.nouns[::3]:
-        if packages.zipf(word) > 2 and len(word) < 12:
-            for form in word, *sorted(packages.nouns.get(word, ()))[:1]:
+    for word in stems.nouns:
+        if packages.zipf(word) > 1.6 and len(word) < 12:
+            for form in word, *sorted(packages.nouns.get(word, ()))[: len(word) % 2]:
                 yield SeamWord(form, head=0, classes=_NOUN)
+
+
+def _long_compounds(packages: Packages, stems: Stems) -> Iterator[SeamWord]:
+    """Rare compounds with one possible head, model-labelled by their spelling, and in the plural
+    where they have one: the gold's compounds are mostly singular and have common members."""
+    long = [word for word in packages.nouns if len(word) > 13]
+    for word in long[::9] + [word for word in long[1::2] if "en" in word[4:-5]][::2]:
+        heads = list(stems.selection.heads(word, "N"))
+        if len(heads) == 1:
+            yield SeamWord(min(packages.nouns[word], default=word), head=heads[0], classes=_NOUN)
+
+
+def _new_compounds(packages: Packages, stems: Stems) -> Iterator[SeamWord]:
+    """Coined plurals in -en- whose members are not listed: an adjective as a noun, and a head
+    whose first letter is changed. Real words seldom show that such a word still has its seam."""
+    people = [word for word in stems.adjectives if len(word) > 5 and packages.zipf(word) > 2.3]
+    people = [word + "en" for word in people if word + "e" in packages.forms_of[word]]
+    plurals = [
+        plural
+        for word in stems.nouns
+        for plural in sorted(packages.nouns.get(word, ()))
+        if plural.endswith("en") and 6 < len(plural) < 10 and plural[1] in "aeiou"
+    ]
+    for number, (modifier, plural) in enumerate(zip(people * 2, plurals, strict=False)):
+        word = modifier + "bdklmptvwz"[number % 10] + plural[1:]
+        seams = frozenset({len(modifier) - 2, len(modifier) - 1, len(word) - 2})
+        yield SeamWord(word, seams, len(modifier), _NOUN)
+
+
+def _derived_words(packages: Packages, stems: Stems) -> Iterator[SeamWord]:
+    """Adjectives in on- and diminutives, model-labelled by their spelling."""
+    for word in stems.adjectives:
+        if "on" + word in packages.adjectives:
+            yield SeamWord("on" + word, frozenset({2}), classes=_CLASSES["ADJ"])
+    for word in stems.nouns[::4]:
+        for ending in "je", "tje", "pje":
+            if packages.zipf(word + ending) > 1.5:
+                yield SeamWord(word + ending, frozenset({len(word)}), 0, _NOUN)

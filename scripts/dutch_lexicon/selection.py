@@ -71,6 +71,10 @@ class Selection:
 
     def is_complex(self, word: str, category: str) -> bool:
         least = self._packages.zipf(word) - _MARGIN
+        # On- with an adjective gives an adjective, so a noun such as onrecht must be listed.
+        adjectives = self._packages.adjectives
+        if word.startswith("on") and word[2:] in adjectives and word not in adjectives:
+            return False
         if re.search(".{7}(ing|heid|schap|achtig)$", word):
             return True
         for base_class, suffixes in _SUFFIXES[category].items():
@@ -82,9 +86,9 @@ class Selection:
                 fits &= suffix != "e" or base.endswith(("ig", "lijk", "end", "isch"))
                 if fits and len(base) > 2 and bases.get(base, -9) >= needed:
                     return True
-        return any(self._heads(word, category))
+        return any(self.heads(word, category))
 
-    def _heads(self, word: str, category: str) -> Iterator[int]:
+    def heads(self, word: str, category: str) -> Iterator[int]:
         """Where the head could start, if the word is a compound or has a prefix."""
         packages = self._packages
         # Two short words meet by chance in many a longer one: gesp·rek, bal·lade.

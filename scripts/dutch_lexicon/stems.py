@@ -22,7 +22,7 @@ class Stems:
     def __init__(self, packages: Packages, folder: Path) -> None:
         self._packages = packages
         self.function_words = written_forms(folder / "function-words.lexc", r"[A-Z]\w+")
-        self._selection = selection = Selection(packages, folder, self.function_words)
+        self.selection = selection = Selection(packages, folder, self.function_words)
         verbs = Verbs(packages, selection, folder)
         self._verb_entries = list(verbs.entries())
         self.verbs = verbs.roots
@@ -45,6 +45,14 @@ class Stems:
 
     def _is_attested(self, word: str) -> bool:
         """A rare short root would be found inside too many other words."""
+        if (
+            len(word) == 2
+            and not self._packages.nouns.get(word)
+            and word not in self._packages.adjectives
+        ):
+            return False
+        if len(word) == 2 and word in self.function_words:
+            return False
         return self._packages.zipf(word) >= {1: 9, 2: 4.0, 3: 2.8, 4: 1.5}.get(len(word), 0)
 
     def lexicons(self) -> dict[str, list[str]]:
@@ -65,7 +73,7 @@ class Stems:
 
     def _weight(self, word: str) -> float:
         # A short noun may owe its count to a function word or to a verb.
-        is_doubtful = word in self.function_words or word in self._selection.particles
+        is_doubtful = word in self.function_words or word in self.selection.particles
         is_doubtful |= word in self._strong_forms
         return weight_of(self._packages.zipf(word)) + 4 * is_doubtful + (len(word) <= 3)
 

@@ -138,6 +138,12 @@ class Verbs:
         elif participle != "-":
             shapes += [("whole-participle", participle, "")]
         for kind, shape, shape_mark in shapes:
+            if is_prefixed:
+                # Else ver+lies would be a guess, and so a weak verb.
+                prefix = next(filter(word.startswith, _UNSTRESSED))
+                base = marked(stem[len(prefix) :], shape_mark, shape[len(prefix) :])
+                if prefix in self._selection.verb_prefixes:
+                    yield entry([*before, _prefix(prefix), base], f"V.{kind}", weight + 6)
             yield entry([*before, marked(stem, shape_mark, shape)], f"V.{kind}", weight)
         if past != "-" and {stem + "de", stem + "te"} & self._packages.forms_of[word]:
             yield entry([*before, marked(stem, mark)], "V", weight + 3)
