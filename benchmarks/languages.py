@@ -18,7 +18,6 @@ import twolevel
 from benchmarks.ranking import morphology
 from scripts.seams import member_starts, morpheme_starts
 from twolevel.analysis.folding import fold
-from twolevel.buckets import TUNING_BUCKET, bucket
 from twolevel.building.pack import morphology_blocks, ranker_blocks
 from twolevel.building.pack_sources import PackSources
 from twolevel.files.modelfile import read_model_file

@@ -1,7 +1,7 @@
 """The parts of a model, each loaded on first use. Model and the command line both work on this."""
 
 import os
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -9,7 +9,7 @@ from twolevel.capitals import look_up_spellings
 from twolevel.cutlist import CutList
 from twolevel.errors import InputError, ModelError
 from twolevel.files.modelfile import read_model_file
-from twolevel.files.sections import Sections, json_block, prefixed
+from twolevel.files.sections import Block, Sections, json_block, prefixed
 from twolevel.fst.transducer import Transducer
 from twolevel.results import Analysis, Form, Pronunciation
 from twolevel.running_text import Token, tokenise
@@ -51,9 +51,11 @@ class Engine:
         return engine
 
     @classmethod
-    def of_transducer(cls, transducer: Transducer) -> "Engine":
+    def of_transducer(
+        cls, transducer: Transducer, more: Mapping[str, Block] | None = None
+    ) -> "Engine":
         blocks = prefixed("transducer", transducer.to_blocks())
-        return cls(Sections({"meta": json_block({}), **blocks}))
+        return cls(Sections({"meta": json_block({}), **blocks, **(more or {})}))
 
     @cached_property
     def meta(self) -> dict[str, Any]:

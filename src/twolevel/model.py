@@ -167,10 +167,12 @@ def compile(
     rules: _Path | None = None,
     *,
     resolve: bool = False,
+    guess: bool | Iterable[str] = False,
     progress: Progress = no_progress,
 ) -> Model:
     """A model from lexc files, read as if concatenated, and a twolc file. Either may be left out.
 
+    `guess` adds unknown roots: to the open classes if it is true, or to the lexicons that it names.
     `resolve` settles left-arrow conflicts in favour of the narrower rule. `progress` is called
     with the name of each stage, and with `done` and `total` where steps can be counted.
     Raises GrammarError for a mistake in a file, and InputError if one cannot be read.
@@ -184,13 +186,27 @@ def compile(
     with needing_extra("compile", "compiling"):
         from twolevel.compiler.pipeline import compile_grammar
 
+        guesser = None
+        if guess:
+            from twolevel.guessing.wildcards import Guesser
+
+            if not paths:
+                raise InputError("guessing needs a lexicon to learn from")
+            guesser = Guesser(
+                () if guess is True else [guess] if isinstance(guess, str) else [*guess]
+            )
         compiled = compile_grammar(
             [Source.read(path) for path in paths],
             None if rules is None else Source.read(rules),
             resolve=resolve,
+            extend=guesser.extend if guesser else None,
             progress=progress,
         )
-    return Model(Engine.of_transducer(compiled.transducer), compiled.warnings)
+    if guesser:
+        engine = Engine.of_transducer(guesser.finish(compiled.transducer), guesser.blocks())
+    else:
+        engine = Engine.of_transducer(compiled.transducer)
+    return Model(engine, compiled.warnings)
 
 
 def import_file(path: _Path, *, generator: bool = False, dialect: str | None = None) -> Model:

@@ -53,6 +53,7 @@ cdef class PathSearch:
     # Training sets these to see a word as if the lexicon knew less.
     cdef bint keeps_guessed_twins
     cdef bint refuses_bound_stems
+    cdef bint tells_marks_apart
     cdef vector[Step] steps
     cdef vector[Branch] branches
     cdef vector[int] trail

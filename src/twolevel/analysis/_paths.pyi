@@ -1,5 +1,6 @@
 from collections.abc import Sequence
 
+from twolevel.analysis.readings import RawPath
 from twolevel.fst._machine import Machine
 
 class Speller:
@@ -7,3 +8,4 @@ class Speller:
 
 class PathSearch:
     def __init__(self, speller: Speller, guess: bool) -> None: ...
+    def marked_paths(self, word: bytes, wanted: int, beam: float) -> list[RawPath]: ...

@@ -51,6 +51,13 @@ cdef class PathSearch:
         self.lattice = Lattice(speller.machine)
         self.query.refused = -1 if guess else speller.machine.guess_mark
 
+    def marked_paths(self, bytes word not None, size_t wanted, double beam):
+        """The best paths, of which two that differ only in their marks are both kept."""
+        cdef size_t index
+        self.tells_marks_apart = True
+        self.search(word, len(word), wanted, beam)
+        return [self.describe(&self.paths[index]) for index in range(self.paths.size())]
+
     cdef int search(self, const char* word, size_t size, size_t wanted, double beam) except -1 nogil:
         """Fill `paths` with at most `wanted`, none more than `beam` dearer than the first split one.
 
@@ -138,7 +145,7 @@ cdef class PathSearch:
             edge = &self.lattice.edges[branch.edge]
             role = LETTER if edge.output >= COPY else self.speller.roles[edge.output]
             if role == LETTER or role == SEPARATOR or role == TAG or (
-                role == GUESS and self.keeps_guessed_twins
+                self.keeps_guessed_twins if role == GUESS else role == MARK and self.tells_marks_apart
             ):
                 branch.spelling = (branch.spelling + edge.output) * 0x100000001B3ULL
             elif role == BOUND_MARK and self.refuses_bound_stems:

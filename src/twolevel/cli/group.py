@@ -11,9 +11,21 @@ from twolevel.cli.commands.export import export
 from twolevel.cli.commands.generate import generate
 from twolevel.cli.commands.import_ import import_
 from twolevel.cli.commands.pronounce import pronounce
+from twolevel.cli.commands.suggest import suggest
 from twolevel.cli.commands.train import train
 
-_COMMANDS = (analyse, generate, pronounce, compile, build, train, evaluate, export, import_)
+_COMMANDS = (
+    analyse,
+    generate,
+    pronounce,
+    compile,
+    build,
+    train,
+    evaluate,
+    export,
+    import_,
+    suggest,
+)
 _OTHER_SPELLINGS = {"analyze": "analyse"}
 
 

@@ -1,6 +1,6 @@
 """From the sources of a grammar to its transducer."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,7 +8,9 @@ import numpy as np
 from twolevel.compiler.algebra import merge_copies, optimise
 from twolevel.compiler.lexc.barriers import erase_barriers
 from twolevel.compiler.lexc.building import build_lexicon
+from twolevel.compiler.lexc.checks import check_lexc
 from twolevel.compiler.lexc.parsing import parse_lexc
+from twolevel.compiler.lexc.syntax import Lexc
 from twolevel.errors import GrammarWarning, InputError
 from twolevel.files.source import Source
 from twolevel.fst.transducer import ARC, IDENTITY, RESERVED_SYMBOLS, Transducer
@@ -26,18 +28,20 @@ def compile_grammar(
     rules: Source | None = None,
     *,
     resolve: bool = False,
+    extend: Callable[[Lexc], Lexc] | None = None,
     progress: Progress = no_progress,
 ) -> CompiledGrammar:
     """Compile lexc sources, read as if concatenated, and apply twolc rules to their lower side.
 
     With no lexicon, the rules apply to any string. `resolve` settles left-arrow conflicts.
+    `extend` may add to the lexicon once it is read.
     """
     if not lexicons and rules is None:
         raise InputError("nothing to compile: give a lexicon, rules or both")
     warnings: tuple[GrammarWarning, ...] = ()
     if lexicons:
         # A lexicon is built nearly minimal, and what is left to merge is merged after the rules.
-        transducer, warnings = _compile_lexicon(lexicons, progress, minimal=rules is None)
+        transducer, warnings = _compile_lexicon(lexicons, extend, progress, minimal=rules is None)
     else:
         transducer = _any_string()
     if rules is not None:
@@ -56,11 +60,16 @@ def compile_grammar(
 
 
 def _compile_lexicon(
-    sources: Sequence[Source], progress: Progress, *, minimal: bool
+    sources: Sequence[Source],
+    extend: Callable[[Lexc], Lexc] | None,
+    progress: Progress,
+    *,
+    minimal: bool,
 ) -> tuple[Transducer, tuple[GrammarWarning, ...]]:
     lexc = parse_lexc(sources, progress)
     if_empty = lexc.source.warning(lexc.root.offset, "there are no words: no path reaches '#'")
-    transducer, warnings = build_lexicon(lexc, progress)
+    warnings = check_lexc(lexc, lexc.reachable())
+    transducer = build_lexicon(extend(lexc) if extend else lexc, progress)
     del lexc  # The entries take as much memory as the optimiser will.
     progress("minimising the lexicon" if minimal else "determinising the lexicon")
     transducer = optimise(transducer, minimal=minimal)

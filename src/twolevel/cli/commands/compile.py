@@ -9,8 +9,22 @@ from twolevel.cli.saving import check_output, save
 @click.argument("lexicons", metavar="[LEXC]...", nargs=-1)
 @click.option("--rules", metavar="FILE", help="Two-level rules, in twolc.")
 @click.option("--resolve", is_flag=True, help="In a left-arrow conflict, the narrower rule wins.")
+@click.option("--guess", is_flag=True, help="Add unknown roots, learned from the lexicon's stems.")
+@click.option(
+    "--stems",
+    metavar="LEXICON",
+    multiple=True,
+    help="Guess in this lexicon, instead of in all that have many stems; may be repeated.",
+)
 @click.option("-o", "--output", metavar="MODEL", required=True, help="The model file to write.")
-def compile(lexicons: tuple[str, ...], rules: str | None, resolve: bool, output: str) -> None:
+def compile(
+    lexicons: tuple[str, ...],
+    rules: str | None,
+    resolve: bool,
+    guess: bool,
+    stems: tuple[str, ...],
+    output: str,
+) -> None:
     """Make a model from a grammar.
 
     Several LEXC files are read as if concatenated. With none, the model applies the rules to any
@@ -25,7 +39,9 @@ def compile(lexicons: tuple[str, ...], rules: str | None, resolve: bool, output:
         raise click.UsageError("give a LEXC file, --rules, or both")
     check_output(output, sources)
     with ProgressBar() as bar:
-        model = twolevel.compile(lexicons, rules, resolve=resolve, progress=bar)
+        model = twolevel.compile(
+            lexicons, rules, resolve=resolve, guess=stems or guess, progress=bar
+        )
     for warning in model.warnings:
         click.echo(warning, err=True)
     save(model, output)

@@ -13,7 +13,6 @@ from numpy.typing import NDArray
 
 from twolevel.compiler.lexc import barriers
 from twolevel.compiler.lexc._tries import Tries
-from twolevel.compiler.lexc.checks import check_lexc
 from twolevel.compiler.lexc.forms import Forms, side_bounds
 from twolevel.compiler.lexc.syntax import (
     END_OF_WORD,
@@ -26,18 +25,14 @@ from twolevel.compiler.lexc.syntax import (
 from twolevel.compiler.regex.building import ExpressionBuilder
 from twolevel.compiler.regex.calculus import SPARE_SYMBOLS
 from twolevel.compiler.regex.syntax import Expression
-from twolevel.errors import GrammarWarning
 from twolevel.fst.symbols import GUESS_MARK, is_mark, parse_flag
 from twolevel.fst.transducer import ARC, EPSILON, MAX_SYMBOLS, RESERVED_SYMBOLS, Transducer
 from twolevel.progress import Progress, no_progress
 
 
-def build_lexicon(
-    lexc: Lexc, progress: Progress = no_progress
-) -> tuple[Transducer, tuple[GrammarWarning, ...]]:
-    """The lexicon, not yet optimised and with its barriers, and the warnings about it."""
-    reachable = lexc.reachable()
-    return _Builder(lexc, reachable).build(progress), check_lexc(lexc, reachable)
+def build_lexicon(lexc: Lexc, progress: Progress = no_progress) -> Transducer:
+    """The lexicon, not yet optimised and with its barriers."""
+    return _Builder(lexc, lexc.reachable()).build(progress)
 
 
 @dataclass
