@@ -42,6 +42,12 @@ class Model:
         kind = f"language pack {self.language}" if self.language else "plain grammar"
         return f"<twolevel.Model: {kind}>"
 
+    def _repr_svg_(self) -> str | None:
+        from twolevel.drawing.graph import notebook_svg
+        from twolevel.drawing.machines import draw_machine
+
+        return notebook_svg(lambda: draw_machine(self._engine.transducer))
+
     @property
     def language(self) -> str | None:
         """The code of a language pack; None for a plain grammar."""

@@ -35,6 +35,12 @@ class Analysis:
     morphemes: tuple[Morpheme, ...] = ()
     why: tuple[tuple[str, float], ...] | None = None
 
+    def _repr_svg_(self) -> str | None:
+        from twolevel.drawing.graph import notebook_svg
+        from twolevel.drawing.words import draw_analysis
+
+        return notebook_svg(lambda: draw_analysis(self))
+
 
 @dataclass(frozen=True, slots=True)
 class Form:

@@ -6,6 +6,7 @@ from twolevel import __version__
 from twolevel.cli.commands.analyse import analyse
 from twolevel.cli.commands.build import build
 from twolevel.cli.commands.compile import compile
+from twolevel.cli.commands.draw import draw
 from twolevel.cli.commands.evaluate import evaluate
 from twolevel.cli.commands.export import export
 from twolevel.cli.commands.generate import generate
@@ -25,6 +26,7 @@ _COMMANDS = (
     export,
     import_,
     suggest,
+    draw,
 )
 _OTHER_SPELLINGS = {"analyze": "analyse"}
 

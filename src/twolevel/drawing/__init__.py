@@ -1,0 +1,1 @@
+"""Pictures of grammars and words, as Graphviz graphs."""

@@ -1,0 +1,1 @@
+"""Inflection tables: all the forms of one lemma."""
