@@ -5,14 +5,17 @@ import click
 from twolevel import __version__
 from twolevel.cli.commands.analyse import analyse
 from twolevel.cli.commands.build import build
+from twolevel.cli.commands.check import check
 from twolevel.cli.commands.compile import compile
 from twolevel.cli.commands.draw import draw
 from twolevel.cli.commands.evaluate import evaluate
+from twolevel.cli.commands.explain import explain
 from twolevel.cli.commands.export import export
 from twolevel.cli.commands.generate import generate
 from twolevel.cli.commands.import_ import import_
 from twolevel.cli.commands.pronounce import pronounce
 from twolevel.cli.commands.suggest import suggest
+from twolevel.cli.commands.test import test
 from twolevel.cli.commands.train import train
 
 _COMMANDS = (
@@ -20,6 +23,9 @@ _COMMANDS = (
     generate,
     pronounce,
     compile,
+    check,
+    explain,
+    test,
     build,
     train,
     evaluate,

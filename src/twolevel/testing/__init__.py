@@ -1,0 +1,25 @@
+"""Runs a grammar's own tests: YAML files, and the tests in lexc and twolc comments."""
+
+import os
+from collections.abc import Iterable
+
+from twolevel.extras import needing_extra
+from twolevel.testing.cases import Outcome
+
+__all__ = ["Outcome", "grammar_tests"]
+
+_Path = str | os.PathLike[str]
+
+
+def grammar_tests(
+    *files: _Path,
+    rules: _Path | None = None,
+    model: _Path | None = None,
+    resolve: bool = False,
+    extra_analyses: bool = False,
+) -> Iterable[Outcome]:
+    """The outcomes of `twolevel test` with the same arguments, for `pytest.mark.parametrize`."""
+    with needing_extra("compile", "testing a grammar"):
+        from twolevel.testing.suite import Suite
+
+        return Suite(files, rules, model, resolve).run(extra_analyses=extra_analyses)
