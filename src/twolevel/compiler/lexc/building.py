@@ -32,11 +32,11 @@ from twolevel.progress import Progress, no_progress
 
 def build_lexicon(lexc: Lexc, progress: Progress = no_progress) -> Transducer:
     """The lexicon, not yet optimised and with its barriers."""
-    return _Builder(lexc, lexc.reachable()).build(progress)
+    return LexiconBuilder(lexc, lexc.reachable()).build(progress)
 
 
 @dataclass
-class _Entries:
+class EntryGroup:
     """The entries of one lexicon that lead somewhere, by kind."""
 
     name: str
@@ -46,7 +46,7 @@ class _Entries:
     expressions: list[tuple[Expression, Entry]] = field(default_factory=list)
 
 
-class _Builder:
+class LexiconBuilder:
     def __init__(self, lexc: Lexc, lexicons: Sequence[Lexicon]) -> None:
         self._lexc = lexc
         names = [*(lexicon.name for lexicon in lexicons), END_OF_WORD]
@@ -59,8 +59,8 @@ class _Builder:
         self._blocks: list[tuple[NDArray[Any], NDArray[Any]]] = []
         self._joints: list[tuple[int, tuple[int, int, int, float]]] = []
 
-    def _group(self, lexicon: Lexicon) -> _Entries:
-        group = _Entries(lexicon.name)
+    def _group(self, lexicon: Lexicon) -> EntryGroup:
+        group = EntryGroup(lexicon.name)
         wildcard = WILDCARD if self._lexc.has_wildcard else None
         for entry in lexicon.entries:
             if entry.continuation not in self._entrances:
@@ -126,7 +126,7 @@ class _Builder:
             start, weight = tries.add(
                 numbers[sides],
                 side_bounds(sides),
-                np.array([self._entrances[entry.continuation] for entry in group.plain], np.uint32),
+                np.array([self._target(entry) for entry in group.plain], np.uint32),
                 np.array([entry.weight for entry in group.plain], np.float32),
             )
             self._enter(group, self._barriers.get(group.name, ""), start, weight)
@@ -151,7 +151,7 @@ class _Builder:
                 done += 1
 
     def _embed(
-        self, group: _Entries, mark: str, machine: Transducer, entries: Sequence[Entry]
+        self, group: EntryGroup, mark: str, machine: Transducer, entries: Sequence[Entry]
     ) -> None:
         """Add one copy of `machine`, entered by `mark` and left for each entry's continuation."""
         start = self._state_count
@@ -164,12 +164,15 @@ class _Builder:
             for entry in entries:
                 self._leave(start + state, entry, float(machine.final_weights[state]))
 
-    def _enter(self, group: _Entries, mark: str, target: int, weight: float) -> None:
+    def _enter(self, group: EntryGroup, mark: str, target: int, weight: float) -> None:
         arc = (self._numbers[mark], EPSILON, target, weight)
         self._joints.append((self._entrances[group.name], arc))
 
+    def _target(self, entry: Entry) -> int:
+        return self._entrances[entry.continuation]
+
     def _leave(self, state: int, entry: Entry, weight: float) -> None:
-        arc = (EPSILON, EPSILON, self._entrances[entry.continuation], weight + entry.weight)
+        arc = (EPSILON, EPSILON, self._target(entry), weight + entry.weight)
         self._joints.append((state, arc))
 
 

@@ -38,12 +38,15 @@ class Forms:
             self._seen[batches[-1]] = True
         return np.concatenate(batches)
 
+    def symbol(self, code: int) -> str:
+        if code >= _FIRST_MULTICHAR:
+            return self._multichars[code - _FIRST_MULTICHAR]
+        return chr(code) if code else ""
+
     def symbols(self) -> dict[str, int]:
         """The symbols met so far, with their codes."""
         return {
-            chr(code)
-            if code < _FIRST_MULTICHAR
-            else self._multichars[code - _FIRST_MULTICHAR]: code
+            self.symbol(code): code
             for code in np.flatnonzero(self._seen).tolist()
             if code not in (0, ord(_SEPARATOR))
         }

@@ -58,10 +58,12 @@ _ENTRY_BEGINNING = re.compile(r"(?:e|w|w?:w?)?(?:wg?)?")
 
 def parse_lexc(sources: Sequence[Source], progress: Progress = no_progress) -> Lexc:
     """Parse the sources as if they were concatenated. Raises GrammarError at the first mistake."""
-    return _Parser(JoinedSource(sources), progress).parse()
+    return LexcParser(JoinedSource(sources), progress).parse()
 
 
-class _Parser:
+class LexcParser:
+    """Stops at the first mistake, unless a subclass overrides `_recover`."""
+
     def __init__(self, source: Source, progress: Progress) -> None:
         self._source = source
         self._text = source.text
@@ -70,6 +72,7 @@ class _Parser:
         self._symbols: dict[str, int] = {}
         self._definitions: list[Definition] = []
         self._lexicons: dict[str, Lexicon] = {}
+        self._entry_start = 0
 
     def parse(self) -> Lexc:
         position = self._preamble()
@@ -78,6 +81,14 @@ class _Parser:
         if not self._lexicons:
             raise self._source.error(len(self._text.rstrip()), "the grammar has no LEXICON")
         return Lexc(self._source, self._symbols, tuple(self._definitions), self._lexicons)
+
+    def _recover(self, error: GrammarError, start: int, entries: list[Entry] | None) -> int:
+        """Where to go on after a mistake in what begins at `start`, among `entries` if any."""
+        raise error
+
+    def _complain(self, error: GrammarError) -> None:
+        """A mistake that does not hinder the reading."""
+        raise error
 
     def _skip(self, position: int) -> int:
         gap = _SKIP.match(self._text, position)
@@ -109,19 +120,23 @@ class _Parser:
             if keyword and self._begins_line(position):
                 section, position = keyword.lastgroup, keyword.end()
             elif section == "definitions":
-                position = self._definition(position)
+                try:
+                    position = self._definition(position)
+                except GrammarError as error:
+                    position = self._recover(error, position, None)
             elif section == "noflags" and self._text[position] == ";":
                 section, position = None, position + 1
             elif section is None:
-                raise self._source.error(
-                    position, "expected Multichar_Symbols, Definitions or LEXICON"
-                )
+                message = "expected Multichar_Symbols, Definitions or LEXICON"
+                self._complain(self._source.error(position, message))
+                section = "symbols"
             elif name := _NAME.match(self._text, position):
                 if section == "symbols":
                     self._symbols.setdefault(unescape(name[0]), position)
                 position = name.end()
             else:
-                raise self._stray_character(position)
+                self._complain(self._stray_character(position))
+                position += 1
             position = self._skip(position)
         return position
 
@@ -139,21 +154,29 @@ class _Parser:
     def _lexicon(self, heading: re.Match[str]) -> int:
         name, offset = heading[2], heading.start(2)
         if name == END_OF_WORD:
-            raise self._source.error(offset, "'#' ends a word, and cannot name a lexicon")
+            self._complain(self._source.error(offset, "'#' ends a word, and cannot name a lexicon"))
         if name in self._lexicons:
             first = self._source.locate(self._lexicons[name].offset)
-            raise self._source.error(offset, f"LEXICON {name} is already defined at {first}")
+            message = f"LEXICON {name} is already defined at {first}"
+            self._complain(self._source.error(offset, message))
         entries: list[Entry] = []
-        position = self._entries(self._skip(heading.end()), entries)
-        if not self._ends_section(position):
-            raise self._bad_entry(position)
-        if not entries:
-            raise self._source.error(offset, f"LEXICON {name} has no entries")
-        self._lexicons[name] = Lexicon(offset, name, entries)
+        position = self._skip(heading.end())
+        if self._ends_section(position):
+            self._complain(self._source.error(offset, f"LEXICON {name} has no entries"))
+        while not self._ends_section(position):
+            try:
+                position = self._entries(position, entries)
+                if not self._ends_section(position):
+                    raise self._bad_entry(position)
+            except GrammarError as error:
+                position = self._skip(self._recover(error, self._entry_start, entries))
+        if name != END_OF_WORD:
+            self._lexicons.setdefault(name, Lexicon(offset, name, [])).entries.extend(entries)
         return position
 
     def _entries(self, position: int, entries: list[Entry]) -> int:
         text = self._text
+        self._entry_start = position
         while match := _ENTRY.match(text, position):
             if _MAYBE_KEYWORD.match(text, position) and self._ends_section(position):
                 break
@@ -171,7 +194,7 @@ class _Parser:
                     self._weight(gloss, match.start(6)) if gloss else 0.0,
                 )
             )
-            position = match.end()
+            position = self._entry_start = match.end()
         return position
 
     def _weight(self, gloss: str, offset: int) -> float:

@@ -7,7 +7,7 @@ contexts, and `<=` rules that disagree both hold, unless the caller asks to reso
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from twolevel.compiler.twolc.algebra import MAX_STATES, TooManyStatesError
 from twolevel.compiler.twolc.alphabet import ZERO, PairSet, members, spell_pair
@@ -31,6 +31,23 @@ class _Coercion:
     context: Language
 
 
+@dataclass(frozen=True, eq=False)
+class Conflict:
+    """Two subrules that demand different pairs, and a word in which both do."""
+
+    subrules: tuple[Subrule, Subrule]
+    pairs: tuple[int, int]
+    example: tuple[list[int], list[int]]
+
+
+def inspect_rules(
+    grammar: Grammar, *, resolve: bool, progress: Progress
+) -> tuple[RuleSet, list[Conflict], set[Subrule]]:
+    """The rules, their conflicts, and the subrules whose contexts no word can match."""
+    builder = _Builder(grammar, resolve, progress)
+    return builder.build(), list(builder.conflicts()), builder.without_context()
+
+
 def build_rules(grammar: Grammar, *, resolve: bool, progress: Progress) -> RuleSet:
     return _Builder(grammar, resolve, progress).build()
 
@@ -49,6 +66,7 @@ class _Builder:
         self._tables: dict[int, list[Table]] = defaultdict(list)
         self._diacritics: dict[int, PairSet] = defaultdict(int)
         self._conflicts: dict[tuple[int, int], GrammarWarning] = {}
+        self._clashes: list[tuple[_Coercion, _Coercion]] = []
 
     def build(self) -> RuleSet:
         grammar = self._grammar
@@ -65,6 +83,19 @@ class _Builder:
         rules = (CompiledRule(r, tuple(self._tables[r.offset])) for r in grammar.file.rules)
         warnings = (*grammar.warnings, *self._conflicts.values())
         return RuleSet(grammar.alphabet, tuple(rules), warnings)
+
+    def conflicts(self) -> Iterator[Conflict]:
+        for first, second in self._clashes:
+            with self._blaming(second.subrule):
+                word = self._languages.example(first.context, self._in_whole_words(second.context))
+            yield Conflict((first.subrule, second.subrule), (first.pair, second.pair), word)
+
+    def without_context(self) -> set[Subrule]:
+        return {
+            subrule
+            for subrule, context in self._contexts.items()
+            if not self._in_whole_words(context).acceptor.num_states()
+        }
 
     def _each(self, stage: str) -> Iterator[Subrule]:
         for done, subrule in enumerate(self._grammar.subrules):
@@ -145,6 +176,7 @@ class _Builder:
         if worth_a_warning:
             first, second = (spell_pair(*self._alphabet.pairs[c.pair]) for c in (earlier, later))
             line = self._grammar.file.source.locate(rules[0].offset).line
+            self._clashes.append((replace(earlier), replace(later)))
             self._conflicts[key] = self._grammar.file.source.warning(
                 rules[1].offset,
                 f'rule "{rules[1].name}" demands {second} in a context where rule '

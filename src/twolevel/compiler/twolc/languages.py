@@ -145,6 +145,32 @@ class Languages:
         shared = pynini.compose(pynini.compose(first.acceptor, relabelling), second.acceptor)
         return bool(shared.num_states())
 
+    def example(self, first: Language, second: Language) -> tuple[list[int], list[int]]:
+        """The pairs before and after the gap in a shortest word of two overlapping contexts."""
+        classes, acceptors = self._together(first, second)
+        shared = intersection(*acceptors)
+        not_final = pynini.Weight.zero(shared.weight_type())
+        paths: dict[int, list[int]] = {shared.start(): []}
+        queue = [shared.start()]
+        for state in queue:
+            if shared.final(state) != not_final:
+                break
+            for arc in shared.arcs(state):
+                if arc.nextstate not in paths:
+                    paths[arc.nextstate] = [*paths[state], arc.ilabel]
+                    queue.append(arc.nextstate)
+
+        def plainest(label: int) -> int:
+            def oddness(pair: int) -> tuple[bool, bool]:
+                lexical, surface = self._alphabet.pairs[pair]
+                return lexical != surface, not (lexical.isalpha() and lexical.islower())
+
+            return min(members(classes[label - FIRST_CLASS]), key=oddness)
+
+        labels = paths[state][1:-1]
+        gap = labels.index(GAP)
+        return list(map(plainest, labels[:gap])), list(map(plainest, labels[gap + 1 :]))
+
     def includes(self, wider: Language, narrower: Language) -> bool:
         return not self.difference(narrower, wider).acceptor.num_states()
 

@@ -1,0 +1,53 @@
+import click
+
+from twolevel.cli.display import ProgressBar
+
+
+@click.command(short_help="Find the mistakes in lexc and twolc files.")
+@click.argument("lexicons", metavar="[LEXC]...", nargs=-1)
+@click.option("--rules", metavar="FILE", help="Two-level rules, in twolc.")
+@click.option("--resolve", is_flag=True, help="In a left-arrow conflict, the narrower rule wins.")
+@click.option("--strict", is_flag=True, help="Exit with 1 after warnings too.")
+@click.option("--all", "everything", is_flag=True, help="Do not shorten a long report.")
+@click.option(
+    "--format",
+    "layout",
+    type=click.Choice(["text", "json"]),
+    default="text",
+    help="json is for editors, and is never shortened.",
+)
+def check(
+    lexicons: tuple[str, ...],
+    rules: str | None,
+    resolve: bool,
+    strict: bool,
+    everything: bool,
+    layout: str,
+) -> None:
+    """Report the mistakes in a grammar, each with its place and a likely fix.
+
+    The exit status is 1 if there are errors, or with --strict any findings.
+
+    \b
+    Example:
+      twolevel check nouns.lexc --rules spelling.twolc
+    """
+    if not lexicons and rules is None:
+        raise click.UsageError("give a LEXC file, --rules, or both")
+    from twolevel.checking.grammar import check_grammar
+    from twolevel.checking.report import as_json, as_text
+    from twolevel.files.source import Source
+
+    with ProgressBar() as bar:
+        findings = check_grammar(
+            [Source.read(path) for path in lexicons],
+            None if rules is None else Source.read(rules),
+            resolve=resolve,
+            progress=bar,
+        )
+    if layout == "json":
+        click.echo(as_json(findings))
+    else:
+        click.echo("\n".join(as_text(findings, everything=everything)))
+    if any(strict or finding.severity == "error" for finding in findings):
+        raise click.exceptions.Exit(1)
