@@ -47,7 +47,8 @@ def training_data(
     headwords = [word for word in headwords if word in counts]
     roots = [*stems.nouns, *stems.adjectives, *stems.verbs]
     dictionary = Dictionary(counts, headwords, headwords, dict.fromkeys(roots, ()))
-    return TrainingData(labelled, frequent, dictionary)
+    # The lexicon is small and compounds are many, so unknown members are common.
+    return TrainingData(labelled, frequent, dictionary, forgetting=1.0)
 
 
 def compounds(gold: Path) -> Iterator[SeamWord]:

@@ -32,7 +32,12 @@ class Stems:
             word
             for word in sorted({*packages.nouns, *self._heads})
             if word in self._heads
-            or (self._is_attested(word) and not selection.is_complex(word, "N"))
+            or (
+                self._is_attested(word)
+                and not selection.is_complex(word, "N")
+                # The plural of an adjective used as a noun makes the adjective look like one.
+                and not (re.search("[^u](ig|lijk)$", word) and word + "e" in packages.forms)
+            )
         ]
         self.adjectives = [
             word

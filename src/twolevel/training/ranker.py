@@ -31,8 +31,7 @@ _UNLABELLED_ROUNDS = (False, False, True, True)  # Whether each is lexicalised.
 _GOLD_ROUNDS = (False, True)
 _SHORTEST_BASE = 4  # Shorter words begin many others by chance.
 _UNLABELLED_WEIGHT = 0.25  # Beside gold words.
-# Shares of the gold words that are also seen with their root forgotten, or their own entry known.
-_FORGETTING = 0.35
+# The share of the gold words that are also seen with their own entry known.
 _REMEMBERING = 0.15
 _CALIBRATING = 0.08
 # With no gold words to fit them to, the parts count as the log probabilities that they are.
@@ -44,6 +43,8 @@ class TrainingData:
     gold: Sequence[GoldWord] = ()
     unlabelled: Sequence[str] = ()
     dictionary: Dictionary = field(default_factory=Dictionary)
+    # The share of the gold words that are also seen as if their root were unknown.
+    forgetting: float = 0.35
 
 
 class RankerTraining:
@@ -120,7 +121,7 @@ class RankerTraining:
                 observer.add_to(examples, row.classes)
                 if is_calibrating:
                     continue
-                forgets = chance.random() < _FORGETTING and len(row.morphemes) > 1
+                forgets = chance.random() < self._data.forgetting and len(row.morphemes) > 1
                 root = max(row.morphemes, key=len)
                 if forgets and _read(observer, row, hidden=True, forgotten=root):
                     observer.add_to(examples, row.classes)
