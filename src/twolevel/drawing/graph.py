@@ -1,5 +1,6 @@
 """A graph in Graphviz's DOT language, and its SVG."""
 
+import html
 import shutil
 import subprocess
 import unicodedata
@@ -36,6 +37,12 @@ class Graph:
         if number == 0:
             self.node("start", "", shape="none", style="", width="0")
             self.edge("start", 0)
+
+    def table(self, rows: Sequence[Sequence[tuple[str, str]]]) -> None:
+        """Each cell is a text and its colour."""
+        cells = "".join(f"<tr>{''.join(_cell(*cell) for cell in row)}</tr>" for row in rows)
+        table = f'<table border="0" cellborder="1" cellspacing="0" color="{GREY}">{cells}</table>'
+        self._lines.append(f'table [shape=plaintext, style="", label=<{table}>]')
 
     def dot(self) -> str:
         caption = [line for line in (self._title, *self.legend, *self.notices) if line]
@@ -94,6 +101,11 @@ def listed(items: Sequence[str], limit: int, per_line: int) -> str:
 
 def _attributes(label: str, style: dict[str, str]) -> str:
     return ", ".join(f'{key}="{_escaped(text)}"' for key, text in {"label": label, **style}.items())
+
+
+def _cell(text: str, colour: str) -> str:
+    lines = ("".join(map(_visible, line)).replace("\\", "\\\\") for line in text.split("\n"))
+    return f'<td bgcolor="{colour}">{"<br/>".join(map(html.escape, lines))}</td>'
 
 
 def _escaped(text: str) -> str:

@@ -5,11 +5,12 @@ from difflib import get_close_matches
 
 from twolevel.compiler.twolc.alphabet import EDGE_PAIR, OTHER_PAIR, spell_pair
 from twolevel.compiler.twolc.ruleset import REJECT, CompiledRule, RuleSet, Table
-from twolevel.drawing.graph import Graph, listed
+from twolevel.drawing.graph import BLUE, GREEN, RED, Graph, listed
 from twolevel.errors import InputError
 
 _MAX_STATES = 20_000
-_SHOWN_STATES = 25
+_SHOWN_STATES = 500
+_READABLE_ARROWS = 30
 _SPELT_PAIRS = 3
 _LEGEND_PAIRS = 47
 
@@ -42,12 +43,11 @@ def draw_rule(rules: RuleSet, rule: CompiledRule) -> Graph:
         if pair != EDGE_PAIR:
             alike[tuple(int(table.class_of[pair]) for table in rule.tables)].append(pair)
     moves, final = _minimal(*_product(rule, [group[0] for group in alike.values()]))
-    columns = defaultdict(list)
+    columns: dict[tuple[int, ...], list[int]] = defaultdict(list)
     for column, group in zip(zip(*moves, strict=True), alike.values(), strict=True):
         columns[column] += group
 
     graph = Graph(f'"{rule.syntax.name}"')
-    graph.legend.append("A pair with no arrow is forbidden. Words end in a double circle.")
     names: list[list[str]] = []
     sets = 0
     for group in columns.values():
@@ -56,26 +56,47 @@ def draw_rule(rules: RuleSet, rule: CompiledRule) -> Graph:
             spelt = ["other"]
         elif len(spelt) > _SPELT_PAIRS:
             sets += 1
-            graph.legend += f"[{sets}] = {listed(spelt, _LEGEND_PAIRS, 16)}".split("\n")
+            graph.legend += f"[{sets}] = {listed(spelt, _LEGEND_PAIRS, 8)}".split("\n")
             spelt = [f"[{sets}]"]
         names.append(spelt)
     graph.legend.append("other = any pair that is not named here")
-    shown = min(len(moves), _SHOWN_STATES)
-    if shown < len(moves):
-        graph.notices.append(f"Only the first {shown} of {len(moves):,} states are shown.")
-        graph.node(shown, "…", style="rounded,dashed")
-    for state in range(shown):
+    rows = list(zip(*columns, strict=True))
+    if sum(len(set(row) - {REJECT}) for row in rows) <= _READABLE_ARROWS:
+        _add_arrows(graph, names, rows, final)
+    else:
+        _add_table(graph, names, rows, final)
+    return graph
+
+
+def _add_arrows(
+    graph: Graph, names: list[list[str]], rows: list[tuple[int, ...]], final: list[bool]
+) -> None:
+    graph.legend.append("A pair with no arrow is forbidden. Words end in a double circle.")
+    for state, row in enumerate(rows):
         graph.state(state, final[state])
-        labels = defaultdict(list)
-        for column, spelt in zip(columns, names, strict=True):
-            if column[state] != REJECT:
-                labels[min(column[state], shown)] += spelt
+        labels: dict[int, list[str]] = defaultdict(list)
+        for target, spelt in zip(row, names, strict=True):
+            if target != REJECT:
+                labels[target] += spelt
         for target, spelt in labels.items():
             rest = [name for each in names for name in each if name not in spelt]
             if len(rest) + 2 < len(spelt):
                 spelt = ["all but", *rest] if rest else ["all"]
             graph.edge(state, target, listed(spelt, len(spelt), 4))
-    return graph
+
+
+def _add_table(
+    graph: Graph, names: list[list[str]], rows: list[tuple[int, ...]], final: list[bool]
+) -> None:
+    graph.legend.append("Each row is a state, and each cell the next one. Red is forbidden.")
+    graph.legend.append("Words start in state 0 and end in a green state.")
+    if len(rows) > _SHOWN_STATES:
+        graph.notices.append(f"Only the first {_SHOWN_STATES} of {len(rows):,} states are shown.")
+    cells = [[("", BLUE), *(("\n".join(spelt), BLUE) for spelt in names)]]
+    for state, row in enumerate(rows[:_SHOWN_STATES]):
+        targets = (("-", RED) if to == REJECT else (str(to), "white") for to in row)
+        cells.append([(str(state), GREEN if final[state] else BLUE), *targets])
+    graph.table(cells)
 
 
 def _product(rule: CompiledRule, pairs: list[int]) -> tuple[list[list[int]], list[bool]]:

@@ -13,7 +13,7 @@ from twolevel.engine import Engine
 from twolevel.errors import InputError
 from twolevel.fst.transducer import Transducer
 from twolevel.paradigms.table import Paradigm
-from twolevel.results import Form
+from twolevel.results import Analysis, Form
 
 _MAX_ROWS = 2000
 _READINGS = 30
@@ -34,7 +34,9 @@ class PackParadigms:
         for name in classes:
             rows, has_more = self._rows[name]
             analyses = [stem + row for row in rows]
-            found = self._generate(analyses, n, False)
+            # Known morphemes may spell an unknown root by chance.
+            is_unknown = guess and "+" not in stem and self._reads_as_guess(stem, name)
+            found = {} if is_unknown else self._generate(analyses, n, False)
             if not found and guess:
                 found = self._generate(analyses, n, True)
                 is_guess |= bool(found)
@@ -49,6 +51,20 @@ class PackParadigms:
     def _generate(self, analyses: list[str], n: int, guess: bool) -> dict[str, list[Form]]:
         answers = zip(analyses, self._morphology.generate_batch(analyses, n, guess), strict=True)
         return {analysis: forms for analysis, forms in answers if forms}
+
+    def _reads_as_guess(self, stem: str, category: str) -> bool:
+        readings = [each for each in self._readings(stem, True) if each.category == category]
+        if not readings or any(_is_listed_root(each) for each in readings):
+            return False
+        return not all(part.known for part in readings[0].morphemes)
+
+    def _readings(self, stem: str, guess: bool) -> list[Analysis]:
+        """Those in which it is its own lemma."""
+        return [
+            reading
+            for reading in self._morphology.analyse_batch([stem], _READINGS, guess)[0]
+            if fold(reading.lemma or "") == fold(stem) and reading.weight != LAST_RESORT_WEIGHT
+        ]
 
     def _split(self, lemma: str) -> tuple[str, str]:
         """The stem, and the tags from the class on."""
@@ -70,11 +86,7 @@ class PackParadigms:
                 tags = ", ".join(f"+{name}" for name in self._classes)
                 raise InputError(f"cannot tell the class of {stem!r}: end it with one of {tags}")
             return classes
-        readings = [
-            reading
-            for reading in self._morphology.analyse_batch([stem], _READINGS, guess)[0]
-            if fold(reading.lemma or "") == fold(stem) and reading.weight != LAST_RESORT_WEIGHT
-        ]
+        readings = self._readings(stem, guess)
         known = [each for each in readings if all(part.known for part in each.morphemes)]
         if readings and readings[0] in known:
             readings = known
@@ -82,10 +94,14 @@ class PackParadigms:
         chosen = [
             reading.category
             for reading in readings
-            if (reading.probability or 0) >= _LIKELY * total
-            or (reading in known and len(reading.morphemes) == 1)
+            if (reading.probability or 0) >= _LIKELY * total or _is_listed_root(reading)
         ] or [reading.category for reading in readings[:1]]
         return list(dict.fromkeys(filter(None, chosen)))
+
+
+def _is_listed_root(reading: Analysis) -> bool:
+    stem = [part for part in reading.morphemes if part.kind != "inflection"]
+    return len(stem) == 1 and stem[0].known
 
 
 def _rows_of_tags(transducer: Transducer, first: str) -> tuple[list[str], bool]:
@@ -96,7 +112,7 @@ def _rows_of_tags(transducer: Transducer, first: str) -> tuple[list[str], bool]:
     roles = [role_of(symbol) for symbol in symbols]
     starts = np.unique(arcs["target"][arcs["upper"] == symbols.index(first)]).tolist()
     pending: list[tuple[str, set[int]]] = [(first, set(starts))]
-    rows = []
+    rows: list[str] = []
     for number, (row, seen) in enumerate(pending):
         if number == _MAX_ROWS:
             return sorted(rows), True

@@ -6,7 +6,7 @@ from heapq import heappop, heappush
 from math import inf
 from typing import NamedTuple
 
-from twolevel.fst.symbols import GUESS_MARK, Flag, is_mark, parse_flag
+from twolevel.fst.symbols import GUESS_MARK, Flag, is_mark, parse_flag, parse_morpheme_mark
 from twolevel.fst.transducer import IDENTITY, UNKNOWN, Transducer
 from twolevel.paradigms.table import Paradigm
 from twolevel.results import Form
@@ -39,6 +39,8 @@ class PlainParadigms:
         self._flags = [parse_flag(symbol) for symbol in symbols]
         self._texts = ["" if parse_flag(each) or is_mark(each) else each for each in symbols]
         self._texts[UNKNOWN] = self._texts[IDENTITY] = "?"
+        marks = enumerate(map(parse_morpheme_mark, symbols))
+        self._root_ends = {number for number, mark in marks if mark and mark.kind == "root"}
         self._is_tag = [_is_tag(text) for text in self._texts]
 
     def paradigm(self, lemma: str, n: int, guess: bool) -> Paradigm:
@@ -63,7 +65,7 @@ class PlainParadigms:
                 count += path.form not in forms
                 forms[path.form] = min(weight, forms.get(path.form, inf))
         table = {}
-        for tags, forms in sorted(cells.items()):
+        for tags, forms in sorted(cells.items(), key=lambda cell: (len(cell[0]), cell[0])):
             ranked = sorted((round(weight, 6), len(form), form) for form, weight in forms.items())
             table[lemma + "".join(tags)] = [Form(f, weight) for weight, _, f in ranked[: n or None]]
         return Paradigm(table, bool(root and table), is_cut)
@@ -124,7 +126,7 @@ class PlainParadigms:
                 if root:
                     continue
                 root = f"{read}:"
-            elif upper and root.endswith(":"):
+            elif upper in self._root_ends and root.endswith(":"):
                 root += f"{upper},{read}."
             form += letter if lower == IDENTITY else self._texts[lower]
             yield weight, _Path(target, read, tags, form, flags, root)
