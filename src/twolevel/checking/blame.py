@@ -48,7 +48,7 @@ class Speller:
         word = [EDGE, *lexical, EDGE]
         queue: list[tuple[int, int, int, tuple[str, ...], bytes]]
         queue = [(0, 0, 0, (), self._starts.tobytes())]
-        seen = set()
+        seen: set[tuple[int, bytes]] = set()
         while queue and len(seen) < _MAX_STEPS:
             _, left, _, surface, packed = heapq.heappop(queue)
             position, states = -left, np.frombuffer(packed, np.int64)

@@ -111,4 +111,4 @@ def _split_tags(side: str, declared: dict[str, int], symbols: re.Pattern[str]) -
         # `+Pll` is `+Pl` and a letter. An archiphoneme is often followed by letters on purpose.
         overlong = tag[0][0] == "+" and parts[0].end() < tag.end() and parts[1][1]
         if parts[0][1] or overlong:
-            yield tag[0]
+            yield tag[0].rstrip("0") if tag[0].endswith("00") else tag[0]

@@ -79,25 +79,26 @@ class WordCheck:
         )
 
     def leftover_symbols(self) -> Iterator[Finding]:
-        symbols, lower = self._machine.symbols, self._machine.arcs["lower"]
-        for number in np.flatnonzero(np.bincount(lower)):
+        """One finding for the symbols that one entry leaves for one reason."""
+        symbols, known = self._machine.symbols, set(self._rules.alphabet.symbols)
+        groups: dict[tuple[int, str, bool], list[str]] = defaultdict(list)
+        for number in np.flatnonzero(np.bincount(self._machine.arcs["lower"])):
             symbol = symbols[number]
-            if not (_ABSTRACT.fullmatch(symbol) and visible([symbol])):
-                continue
-            sample = self._from_entries(symbol) or self._from_paths(int(number))
-            if sample is None:
-                continue
-            if symbol in self._rules.alphabet.symbols:
-                reason = "no rule makes it change"
-                fix = (
-                    f"widen a rule, or take {spell(symbol)} as a surface symbol out of the Alphabet"
-                )
+            if _ABSTRACT.fullmatch(symbol) and visible([symbol]):
+                sample = self._from_entries(symbol) or self._from_paths(int(number))
+                if sample:
+                    groups[sample[0].offset, sample[1], symbol in known].append(symbol)
+        for (offset, example, is_known), left in groups.items():
+            first = spell(left[0])
+            if is_known:
+                reason = "the rules let it stay"
+                fix = f"widen a rule, or remove the pairs with {first} on the surface side"
             else:
                 reason = "the rules do not know it"
-                fix = f"add a pair such as {spell(symbol)}:0 to the Alphabet"
-            place = self._lexc.source.locate(sample[0].offset)
-            message = f"{symbol} is left in a surface form: {reason}"
-            yield Finding("leftover-symbol", place, message, fix, sample[1])
+                fix = f"correct the entry, or add a pair such as {first}:0 to the Alphabet"
+            message = f"{' '.join(left)} is left in a surface form: {reason}"
+            place = self._lexc.source.locate(offset)
+            yield Finding("leftover-symbol", place, message, fix, example)
 
     @cached_property
     def _lower_sides(self) -> list[tuple[str, Entry]]:
