@@ -184,7 +184,7 @@ def compile(
     Raises GrammarError for a mistake in a file, and InputError if one cannot be read.
     """
     from twolevel.engine import Engine
-    from twolevel.files.source import Source
+    from twolevel.explaining.sources import Sources
 
     paths = [lexicons] if isinstance(lexicons, str | os.PathLike) else list(lexicons)
     if not paths and rules is None:
@@ -201,17 +201,20 @@ def compile(
             guesser = Guesser(
                 () if guess is True else [guess] if isinstance(guess, str) else [*guess]
             )
+        sources = Sources.read(paths, rules, resolve)
         compiled = compile_grammar(
-            [Source.read(path) for path in paths],
-            None if rules is None else Source.read(rules),
+            sources.lexicons,
+            sources.rules,
             resolve=resolve,
             extend=guesser.extend if guesser else None,
             progress=progress,
         )
+    kept = sources.blocks()
     if guesser:
-        engine = Engine.of_transducer(guesser.finish(compiled.transducer), guesser.blocks())
+        transducer = guesser.finish(compiled.transducer)
+        engine = Engine.of_transducer(transducer, {**guesser.blocks(), **kept})
     else:
-        engine = Engine.of_transducer(compiled.transducer)
+        engine = Engine.of_transducer(compiled.transducer, kept)
     return Model(engine, compiled.warnings)
 
 

@@ -1,7 +1,6 @@
 """Runs a grammar's own tests: YAML files, and the tests in lexc and twolc comments."""
 
 import os
-from collections.abc import Iterable
 
 from twolevel.extras import needing_extra
 from twolevel.testing.cases import Outcome
@@ -17,7 +16,7 @@ def grammar_tests(
     model: _Path | None = None,
     resolve: bool = False,
     extra_analyses: bool = False,
-) -> Iterable[Outcome]:
+) -> list[Outcome]:
     """The outcomes of `twolevel test` with the same arguments, for `pytest.mark.parametrize`."""
     with needing_extra("compile", "testing a grammar"):
         from twolevel.testing.suite import Suite
