@@ -111,3 +111,10 @@ def test_pair_tests_agree_with_hfst():
             )
             (ours,) = grammar_tests(rules="t.twolc")
             assert bool(ours.failure) == bool(theirs.returncode), (mark, pair)
+
+
+def test_boundaries_can_be_ignored(command):
+    Path("g.twolc").write_text(RULES.replace("%>:0", "%>"))
+    write_yaml("no+Pl: nos")
+    assert "unexpected: no>s" in command("t.yaml", *GRAMMAR)[1]
+    assert command("t.yaml", *GRAMMAR, "--ignore", ">")[0] == 0

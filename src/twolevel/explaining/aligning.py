@@ -53,7 +53,7 @@ def align(rules: Rules, lexical: Sequence[str], word: str | None, limit: int) ->
 def _outside_alphabet(rules: Rules, lexical: Sequence[str], word: str | None) -> tuple[Pair, ...]:
     """The alignment with the fewest infeasible pairs, whatever the rules say."""
     if word is None:
-        return tuple((symbol, (rules.choices(symbol) or [(symbol,)])[0][0]) for symbol in lexical)
+        return tuple((symbol, (rules.choices(symbol) or [(symbol, 0)])[0][0]) for symbol in lexical)
 
     def moves(node: tuple[int, int]) -> Iterator[tuple[Pair, tuple[int, int], int]]:
         read, written = node

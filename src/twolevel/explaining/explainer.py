@@ -17,6 +17,8 @@ MAX_PATHS = 100
 MAX_LENGTH = 200
 # How many tables a near miss may break, when only the word is given.
 _TOLERANCES = (0, 1, 2)
+# Each step of tolerance makes a walk several times larger.
+_SIZE_WORTH_WIDENING = 40_000
 
 
 @dataclass(frozen=True)
@@ -70,7 +72,7 @@ class Explainer:
             walks.append(Walk(self.network, word or "", self.rules, tolerance))
             if explanation := self._follow(walks[-1], word):
                 return explanation
-            if walks[-1].cut:
+            if walks[-1].size > _SIZE_WORTH_WIDENING:
                 break
         return Explanation((), walks[0].dead_end(), walks[0].cut)
 

@@ -31,7 +31,7 @@ class Graph(Generic[Node, Label]):
     def paths(self, goals: Iterable[Node]) -> Iterator[tuple[Label, ...]]:
         """The ways to the goals that hold no loop."""
         pending: list[tuple[tuple[Node, ...], tuple[Label, ...]]]
-        pending = [((goal,), ()) for goal in goals][::-1]
+        pending = [((goal,), ()) for goal in reversed(list(goals))]
         for _ in range(MAX_NODES):
             if not pending:
                 return

@@ -75,6 +75,10 @@ class Walk:
     def cut(self) -> bool:
         return self._graph.cut
 
+    @property
+    def size(self) -> int:
+        return len(self._graph.arrivals)
+
     def paths(self) -> Iterator[Path]:
         return map(Path.of, self._graph.paths(filter(self._is_goal, self._graph.arrivals)))
 

@@ -1,6 +1,7 @@
 """Runs a grammar's own tests: YAML files, and the tests in lexc and twolc comments."""
 
 import os
+from collections.abc import Iterable
 
 from twolevel.extras import needing_extra
 from twolevel.testing.cases import Outcome
@@ -15,10 +16,11 @@ def grammar_tests(
     rules: _Path | None = None,
     model: _Path | None = None,
     resolve: bool = False,
+    ignore: Iterable[str] = (),
     extra_analyses: bool = False,
 ) -> list[Outcome]:
     """The outcomes of `twolevel test` with the same arguments, for `pytest.mark.parametrize`."""
     with needing_extra("compile", "testing a grammar"):
         from twolevel.testing.suite import Suite
 
-        return Suite(files, rules, model, resolve).run(extra_analyses=extra_analyses)
+        return Suite(files, rules, model, resolve, ignore).run(extra_analyses=extra_analyses)

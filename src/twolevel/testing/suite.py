@@ -7,17 +7,20 @@ from dataclasses import replace
 from functools import cached_property
 from itertools import zip_longest
 
+import numpy as np
+
 from twolevel.compiler.pipeline import compile_grammar
 from twolevel.compiler.twolc.syntax import Rule
 from twolevel.engine import Engine
 from twolevel.errors import InputError
 from twolevel.explaining.aligning import align
-from twolevel.explaining.explainer import MAX_LENGTH, Explainer
+from twolevel.explaining.explainer import MAX_LENGTH, Explainer, Explanation
 from twolevel.explaining.rules import Alignment
 from twolevel.explaining.sources import Sources
 from twolevel.explaining.symbols import Splitter, is_silent
 from twolevel.explaining.wording import describe, describe_alignment
 from twolevel.files.source import Source
+from twolevel.fst.transducer import EPSILON, Transducer
 from twolevel.model import Model, load
 from twolevel.testing.cases import FormTest, Outcome, PairTest
 from twolevel.testing.reading import lexc_tests, pair_tests, yaml_tests
@@ -30,8 +33,14 @@ class Suite:
     """`files` are YAML tests if they are named so, and lexc otherwise."""
 
     def __init__(
-        self, files: Iterable[_Path], rules: _Path | None, model: _Path | None, resolve: bool
+        self,
+        files: Iterable[_Path],
+        rules: _Path | None,
+        model: _Path | None,
+        resolve: bool,
+        ignore: Iterable[str] = (),
     ) -> None:
+        self._ignored = frozenset(ignore)
         names = [os.fspath(path) for path in files]
         tables = [name for name in names if name.lower().endswith((".yaml", ".yml"))]
         lexicons = [name for name in names if name not in tables]
@@ -57,11 +66,11 @@ class Suite:
 
     @cached_property
     def _model(self) -> Model:
-        if self._engine:
-            return Model(self._engine)
-        sources = self._sources
-        compiled = compile_grammar(sources.lexicons, sources.rules, resolve=sources.resolve)
-        return Model(Engine.of_transducer(compiled.transducer))
+        engine, sources = self._engine, self._sources
+        if engine is None:
+            compiled = compile_grammar(sources.lexicons, sources.rules, resolve=sources.resolve)
+            engine = Engine.of_transducer(compiled.transducer)
+        return Model(_without(engine, self._ignored) if self._ignored else engine)
 
     def run(self, *, extra_analyses: bool = False) -> list[Outcome]:
         """With `extra_analyses`, a form may have analyses that the tests do not list."""
@@ -76,13 +85,26 @@ class Suite:
         named = self.explainer.rules.named
         for test in (test for tests in self._form_tests for test in tests):
             if len(self._exercised) < len(named) and self._explains(test.analysis, test.form):
-                for derivation in self.explainer.explain(test.analysis, test.form).derivations:
+                for derivation in self._explain(test).derivations:
                     self._credit(derivation.alignment, test.wanted)
         return [rule for rule in named if rule.offset not in self._exercised]
 
     def _explains(self, analysis: str, form: str) -> bool:
         known = self._sources.lexicons or self._sources.rules
         return bool(known) and max(len(analysis), len(form)) <= MAX_LENGTH
+
+    def _explain(self, test: FormTest) -> Explanation:
+        if self._ignored:
+            # The rules must see the ignored symbols, so look among the forms that hold them.
+            explanation = self.explainer.explain(test.analysis)
+            matching = tuple(
+                found
+                for found in explanation.derivations
+                if test.form
+                == "".join(b for _, b in found.alignment.pairs if b not in self._ignored)
+            )
+            return replace(explanation, derivations=matching or explanation.derivations)
+        return self.explainer.explain(test.analysis, test.form)
 
     def _credit(self, alignment: Alignment, wanted: bool) -> None:
         if wanted != bool(alignment.faults):
@@ -139,7 +161,7 @@ class Suite:
     def _reasons(self, test: FormTest) -> list[str]:
         if not self._explains(test.analysis, test.form):
             return []
-        explanation = self.explainer.explain(test.analysis, test.form)
+        explanation = self._explain(test)
         first = describe(
             self.explainer, replace(explanation, derivations=explanation.derivations[:1]), 1
         )
@@ -150,3 +172,14 @@ class Suite:
 
     def _analyse(self, form: str) -> list[str]:
         return list(dict.fromkeys(result.analysis for result in self._model.analyse(form)))
+
+
+def _without(engine: Engine, ignored: frozenset[str]) -> Engine:
+    """The model with these symbols taken out of its forms."""
+    old = engine.transducer
+    arcs = old.arcs.copy()
+    numbers = [number for number, symbol in enumerate(old.symbols) if symbol in ignored]
+    arcs["lower"][np.isin(arcs["lower"], numbers)] = EPSILON
+    new = Transducer.from_arcs(old.symbols, old.sources(), arcs, old.final_weights)
+    rest = {name: block for name, block in engine.sections.items() if "transducer/" not in name}
+    return Engine.of_transducer(new, rest)

@@ -8,6 +8,12 @@ from twolevel.extras import needing_extra
 @click.option("--rules", metavar="FILE", help="Two-level rules, in twolc.")
 @click.option("--resolve", is_flag=True, help="In a left-arrow conflict, the narrower rule wins.")
 @click.option("-m", "--model", metavar="MODEL", help="A compiled grammar, instead of its files.")
+@click.option(
+    "--ignore",
+    metavar="SYMBOL",
+    multiple=True,
+    help="Take this symbol, such as a boundary, out of the forms; may be repeated.",
+)
 @click.option("--extra-analyses", is_flag=True, help="Forgive analyses that no test lists.")
 @click.option("-v", "--verbose", is_flag=True, help="List the tests that pass too.")
 def test(
@@ -15,6 +21,7 @@ def test(
     rules: str | None,
     resolve: bool,
     model: str | None,
+    ignore: tuple[str, ...],
     extra_analyses: bool,
     verbose: bool,
 ) -> None:
@@ -31,7 +38,7 @@ def test(
         from twolevel.explaining.wording import name_rule
         from twolevel.testing.suite import Suite
 
-    suite = Suite(files, rules, model, resolve)
+    suite = Suite(files, rules, model, resolve, ignore)
     outcomes = suite.run(extra_analyses=extra_analyses)
     for outcome in outcomes:
         if outcome.failure:
