@@ -1,12 +1,10 @@
 """An analysis's tree, drawn with lines."""
 
-import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from twolevel.analysis.trees import Branch, tree_of
 from twolevel.results import Analysis, Morpheme
-
-_CLOSING = re.compile(r"\]([^ \]]*)")
 
 
 class _Node(NamedTuple):
@@ -15,26 +13,13 @@ class _Node(NamedTuple):
 
 
 def drawn_tree(analysis: Analysis) -> list[str]:
-    return [line for node in _nodes(analysis) for line in _lines(node, "", "")]
+    return [line for node in tree_of(analysis) for line in _lines(_labelled(node), "", "")]
 
 
-def _nodes(analysis: Analysis) -> list[_Node]:
-    """Forms may hold brackets and spaces, so each is recognised by the morpheme that is due."""
-    text, place = analysis.tree or "", 0
-    open_nodes: list[list[_Node]] = [[]]
-    for morpheme in analysis.morphemes:
-        endings = (f"{morpheme.form} ", f"{morpheme.form}]")
-        while text.startswith("[", place) and not text.startswith(endings, place):
-            open_nodes.append([])
-            place += 1
-        open_nodes[-1].append(_Node(_label(morpheme), []))
-        place += len(morpheme.form)
-        while len(open_nodes) > 1 and (closing := _CLOSING.match(text, place)):
-            children = open_nodes.pop()
-            open_nodes[-1].append(_Node(closing[1], children))
-            place = closing.end()
-        place += 1
-    return open_nodes[0]
+def _labelled(node: Branch | Morpheme) -> _Node:
+    if isinstance(node, Morpheme):
+        return _Node(_label(node), [])
+    return _Node(node.category, [_labelled(child) for child in node.children])
 
 
 def _label(morpheme: Morpheme) -> str:

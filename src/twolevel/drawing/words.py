@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import count
 
+from twolevel.analysis.trees import Branch, tree_of
 from twolevel.drawing.graph import BLUE, GREEN, RED, YELLOW, Graph
 from twolevel.results import Analysis, Morpheme
 
@@ -12,7 +13,6 @@ MAX_ANALYSES = 100
 
 _PIECE = re.compile(r"<[^<>]+>|\[[^\[\]]+\]|.[^+<\[#]*", re.DOTALL)
 _TAG = re.compile(r"<.+>|\[.+\]|\+.+")
-_CLOSING = re.compile(r"\]([^ \]]*)")
 _MAX_PIECES = 200
 
 # A label and its colour.
@@ -64,25 +64,16 @@ def draw_trees(word: str, analyses: Sequence[Analysis]) -> Graph:
             graph.edge(number, child, arrowhead="none")
         return number
 
+    def add(node: Branch | Morpheme) -> int:
+        if isinstance(node, Branch):
+            return join(node.category, [add(child) for child in node.children])
+        label, colour = _box(node)
+        number = next(numbers)
+        graph.node(number, label, fillcolor=colour)
+        return number
+
     for analysis in analyses:
-        # Forms may hold brackets and spaces, so each is recognised by the morpheme that is due.
-        text, place = analysis.tree or "", 0
-        unclosed: list[list[int]] = [[]]
-        for morpheme in analysis.morphemes:
-            due = (f"{morpheme.form} ", f"{morpheme.form}]")
-            while text.startswith("[", place) and not text.startswith(due, place):
-                unclosed.append([])
-                place += 1
-            label, colour = _box(morpheme)
-            unclosed[-1].append(next(numbers))
-            graph.node(unclosed[-1][-1], label, fillcolor=colour)
-            place += len(morpheme.form)
-            while len(unclosed) > 1 and (closing := _CLOSING.match(text, place)):
-                children = unclosed.pop()
-                unclosed[-1].append(join(closing[1], children))
-                place = closing.end()
-            place += 1
-        join(_summary(analysis), unclosed[0])
+        join(_summary(analysis), [add(node) for node in tree_of(analysis)])
     return graph
 
 
