@@ -92,7 +92,8 @@ cdef class Chooser(Scorer):
         for index in range(self.candidates.size()):
             candidate = &self.candidates[index]
             if has_floor and candidate.score < floor:
-                candidate.parts[<int>ORDER], candidate.score = floor - candidate.score, floor
+                candidate.parts[<int>ORDER] += floor - candidate.score
+                candidate.score = floor
             result = self.describe(index, 0 if results else self.calibration[0], why)
             if seen_as(result[0][1]) not in listed:
                 listed.add(seen_as(result[0][1]))
@@ -103,17 +104,20 @@ cdef class Chooser(Scorer):
     cdef void put_off_repeats(self) noexcept:
         """Other morphemes are a more useful second answer than the same ones with other tags."""
         cdef size_t index, earlier, kept = 0
+        cdef float cost
         cdef Candidate* candidate
         for index in range(self.candidates.size()):
             candidate = &self.candidates[index]
+            cost = 0
             for earlier in range(kept):
                 if self.candidates[earlier].forms == candidate.forms:
-                    candidate.parts[<int>ORDER] = REPEAT_COST
+                    cost = REPEAT_COST
                     # With the word's capitals, a name and its lower-case twin look the same.
                     if self.evidence.capitals and self.candidates[earlier].tags == candidate.tags:
                         break
             else:
-                candidate.score += candidate.parts[<int>ORDER]
+                candidate.parts[<int>ORDER] += cost
+                candidate.score += cost
                 self.candidates[kept] = candidate[0]
                 kept += 1
         self.candidates.resize(kept)

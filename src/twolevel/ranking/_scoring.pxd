@@ -52,4 +52,5 @@ cdef class Scorer:
     cdef float spelling(self, const Morph* root) except? -1 nogil
     cdef int collect_class(self, const Candidate* candidate) except -1 nogil
     cdef int score(self, size_t first) except -1 nogil
+    cdef bint is_needless_guess(self, const Candidate* candidate) noexcept nogil
     cdef void add_weights(self, Candidate* candidate) noexcept nogil

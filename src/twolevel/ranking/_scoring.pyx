@@ -8,15 +8,19 @@ from twolevel.analysis._paths cimport Leaf
 from twolevel.fst.numbering cimport number, reset
 from twolevel.ranking._chart cimport NO_ITEM
 from twolevel.ranking._evidence cimport (
-    CLASS_PART, LEXICALISED, MAX_MORPHS, NGRAM, PCFG, SPELLING, TRANSDUCER, part_of
+    CLASS_PART, LEXICALISED, MAX_MORPHS, NGRAM, ORDER, PCFG, SPELLING, TRANSDUCER, part_of
 )
 from twolevel.ranking._grammar cimport INFLECTION, ROOT, Mark
-from twolevel.ranking._table cimport MEMO_SLOTS, as_weight, find, memo_slot, remembered, remembers
+from twolevel.ranking._table cimport (
+    FREQUENCY_SHIFT, MEMO_SLOTS, as_weight, find, memo_slot, remembered, remembers
+)
 from twolevel.ranking.hashing cimport lowered, mix, spelling_hash
 
 cdef enum:
     MORPHEMES = 20  # A kind of context.
     CLASS_FACTOR = 4
+    COMMON_WORD = 8  # Twice its Zipf frequency.
+    NEEDLESS_GUESS_COST = 4
     PLUS = 43
     HYPHEN = 45
     SPACE = 32
@@ -225,9 +229,20 @@ cdef class Scorer:
                     self.evidence.of_morphemes(&self.morphs[candidate.first_morph], candidate.morph_count)
                 self.collect_class(candidate)
                 self.add_weights(candidate)
+            if self.is_needless_guess(candidate):
+                candidate.parts[<int>ORDER] = NEEDLESS_GUESS_COST
             for part in range(PART_COUNT):
                 candidate.score += candidate.parts[part]
         return 0
+
+    cdef bint is_needless_guess(self, const Candidate* candidate) noexcept nogil:
+        """A common word is seldom a root that the lexicon lacks, whatever a noisy gold row says."""
+        return (
+            candidate.morph_count == 1
+            and self.morphs[candidate.first_morph].guessed
+            and not self.evidence.capitals
+            and self.evidence.whole_entry >> FREQUENCY_SHIFT & 0xF >= COMMON_WORD
+        )
 
     cdef void add_weights(self, Candidate* candidate) noexcept nogil:
         cdef uint64_t key
