@@ -97,7 +97,8 @@ def score(name, scratch):
     rules, lexicon = folder / "rules.twolc", scratch / "smaller.lexc"
     lexicon.write_text(without_a_tenth(folder / "lexicon.lexc"), "utf-8")
     plain, guessing = scratch / "plain.tlm", scratch / "guessing.tlm"
-    command = [sys.executable, "-m", "twolevel", "compile", lexicon, "--rules", rules, "-o"]
+    command = [sys.executable, "-m", "twolevel", "compile", lexicon, "--rules", rules]
+    command += ["--no-sources", "-o"]
     times = [measure([*command, *rest]).cpu_seconds for rest in ([plain], [guessing, "--guess"])]
     model = twolevel.load(guessing)
     gold = lost_words(folder, twolevel.compile(folder / "lexicon.lexc", rules), model)

@@ -97,6 +97,12 @@ def test_python_and_the_command_line_have_the_same_defaults(grammar, tmp_path):
     assert (tmp_path / "python.tlm").read_bytes() == (tmp_path / "g.tlm").read_bytes()
 
 
+def test_a_model_can_be_made_without_its_sources(grammar, capsys):
+    assert analyses(grammar(FOXES, None, "--no-sources"), "foxes") == ["fox+N+Pl"]
+    assert run(["explain", "-m", "g.tlm", "-w", "foxes"]) == 1
+    assert "source" in capsys.readouterr().err
+
+
 def test_a_letter_with_a_combining_mark_is_analysed_in_running_text(grammar, analyse):
     grammar("Multichar_Symbols k\u030c +N\nLEXICON Root\nak\u030ca+N:ak\u030ca # ;\n")
     assert analyse("--text", "--format", "apertium", "ak\u030ca").startswith(

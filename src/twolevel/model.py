@@ -174,11 +174,13 @@ def compile(
     *,
     resolve: bool = False,
     guess: bool | Iterable[str] = False,
+    keep_sources: bool = True,
     progress: Progress = no_progress,
 ) -> Model:
     """A model from lexc files, read as if concatenated, and a twolc file. Either may be left out.
 
     `guess` adds unknown roots: to the open classes if it is true, or to the lexicons that it names.
+    With `keep_sources`, the model holds the files' text, for `explain` and `test`.
     `resolve` settles left-arrow conflicts in favour of the narrower rule. `progress` is called
     with the name of each stage, and with `done` and `total` where steps can be counted.
     Raises GrammarError for a mistake in a file, and InputError if one cannot be read.
@@ -209,7 +211,7 @@ def compile(
             extend=guesser.extend if guesser else None,
             progress=progress,
         )
-    kept = sources.blocks()
+    kept = sources.blocks() if keep_sources else {}
     if guesser:
         transducer = guesser.finish(compiled.transducer)
         engine = Engine.of_transducer(transducer, {**guesser.blocks(), **kept})

@@ -16,6 +16,11 @@ from twolevel.cli.saving import check_output, save
     multiple=True,
     help="Guess in this lexicon, instead of in all that have many stems; may be repeated.",
 )
+@click.option(
+    "--no-sources",
+    is_flag=True,
+    help="Leave the files' text, which explain reads, out of the model.",
+)
 @click.option("-o", "--output", metavar="MODEL", required=True, help="The model file to write.")
 def compile(
     lexicons: tuple[str, ...],
@@ -23,6 +28,7 @@ def compile(
     resolve: bool,
     guess: bool,
     stems: tuple[str, ...],
+    no_sources: bool,
     output: str,
 ) -> None:
     """Make a model from a grammar.
@@ -40,7 +46,12 @@ def compile(
     check_output(output, sources)
     with ProgressBar() as bar:
         model = twolevel.compile(
-            lexicons, rules, resolve=resolve, guess=stems or guess, progress=bar
+            lexicons,
+            rules,
+            resolve=resolve,
+            guess=stems or guess,
+            keep_sources=not no_sources,
+            progress=bar,
         )
     for warning in model.warnings:
         click.echo(warning, err=True)
