@@ -24,7 +24,7 @@ WORD_COUNT = 500_000
 
 def compile_with_twolevel(grammar, model):
     sources = [grammar / "lexicon.lexc", "--rules", grammar / "rules.twolc"]
-    return measure([*TWOLEVEL, "compile", *sources, "-o", model])
+    return measure([*TWOLEVEL, "compile", "--no-sources", *sources, "-o", model])
 
 
 def compile_with_hfst(grammar, folder):
