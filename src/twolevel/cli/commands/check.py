@@ -1,6 +1,7 @@
 import click
 
 from twolevel.cli.display import ProgressBar
+from twolevel.extras import needing_extra
 
 
 @click.command(short_help="Find the mistakes in lexc and twolc files.")
@@ -34,11 +35,11 @@ def check(
     """
     if not lexicons and rules is None:
         raise click.UsageError("give a LEXC file, --rules, or both")
-    from twolevel.checking.grammar import check_grammar
-    from twolevel.checking.report import as_json, as_text
-    from twolevel.files.source import Source
+    with needing_extra("compile", "checking a grammar"), ProgressBar() as bar:
+        from twolevel.checking.grammar import check_grammar
+        from twolevel.checking.report import as_json, as_text
+        from twolevel.files.source import Source
 
-    with ProgressBar() as bar:
         findings = check_grammar(
             [Source.read(path) for path in lexicons],
             None if rules is None else Source.read(rules),
