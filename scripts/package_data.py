@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import math
 from importlib.metadata import distribution
 from pathlib import Path
 from typing import Any
@@ -17,3 +18,8 @@ def unzipped(package: str, name: str) -> str:
 
 def spacy_table(name: str) -> Any:
     return json.loads(unzipped("spacy_lookups_data", f"{name}.json.gz"))
+
+
+def zipf_of(frequency: float | None) -> float:
+    """The base-10 logarithm of occurrences in a billion words, or 0."""
+    return math.log10(frequency) + 9 if frequency else 0.0

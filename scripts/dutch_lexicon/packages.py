@@ -1,6 +1,5 @@
 """What the lexical packages say about Dutch words."""
 
-import math
 import re
 from collections import defaultdict
 from collections.abc import Iterator
@@ -9,7 +8,7 @@ from pathlib import Path
 
 import wordfreq
 
-from scripts.package_data import spacy_table
+from scripts.package_data import spacy_table, zipf_of
 
 from .spelling import stems_of
 
@@ -35,8 +34,7 @@ class Packages:
     frequencies: dict[str, float]
 
     def zipf(self, word: str) -> float:
-        frequency = self.frequencies.get(word.lower())
-        return math.log10(frequency) + 9 if frequency else 0.0
+        return zipf_of(self.frequencies.get(word.lower()))
 
 
 def read_packages(hunspell: Path = HUNSPELL) -> Packages:

@@ -1,14 +1,13 @@
 """What the lexical packages say about German words."""
 
 import csv
-import math
 import re
 from collections import defaultdict
 from dataclasses import dataclass
 
 import wordfreq
 
-from scripts.package_data import package_file, spacy_table, unzipped
+from scripts.package_data import package_file, spacy_table, unzipped, zipf_of
 
 SPELLING = re.compile("[A-ZÄÖÜ]?[a-zäöüßéèáàç]+")
 _NAME_KINDS = ("Toponym", "Nachname", "Vorname", "Eigenname")
@@ -33,8 +32,7 @@ class Packages:
     frequencies: dict[str, float]
 
     def zipf(self, word: str) -> float:
-        frequency = self.frequencies.get(word.casefold())
-        return math.log10(frequency) + 9 if frequency else 0.0
+        return zipf_of(self.frequencies.get(word.casefold()))
 
 
 def infinitive(stem: str) -> str:
