@@ -2,7 +2,11 @@
 
 from enum import IntEnum
 
+from twolevel.analysis._paths import Speller
+from twolevel.fst._machine import Machine
+from twolevel.fst.alphabet import Alphabet
 from twolevel.fst.symbols import BOUND, GUESS_MARK, parse_flag, parse_morpheme_mark
+from twolevel.fst.transducer import Transducer
 
 SEPARATORS = ("+", "-", " ")
 
@@ -29,3 +33,10 @@ def role_of(symbol: str) -> Role:
     if symbol in SEPARATORS:
         return Role.SEPARATOR
     return Role.TAG if symbol.startswith("+") else Role.LETTER
+
+
+def speller_of(transducer: Transducer) -> Speller:
+    """The transducer, prepared for a search of its marked paths."""
+    symbols = transducer.symbols
+    machine = Machine(transducer, Alphabet(symbols))
+    return Speller(machine, symbols, [role_of(symbol) for symbol in symbols])

@@ -5,13 +5,12 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-from twolevel.analysis._paths import PathSearch, Speller
+from twolevel.analysis._paths import PathSearch
 from twolevel.analysis.folding import fold
-from twolevel.analysis.marks import role_of
+from twolevel.analysis.marks import speller_of
 from twolevel.engine import Engine
 from twolevel.errors import ModelError
-from twolevel.fst._machine import Machine
-from twolevel.fst.alphabet import Alphabet, encode
+from twolevel.fst.alphabet import encode
 from twolevel.guessing.stems import ROOT_END, Pattern
 from twolevel.progress import Progress, no_progress
 
@@ -106,9 +105,7 @@ class _GrammarGuesses:
         self._patterns = {
             number: marks[name] for number, name in enumerate(symbols) if name in marks
         }
-        machine = Machine(engine.transducer, Alphabet(symbols))
-        speller = Speller(machine, symbols, [role_of(symbol) for symbol in symbols])
-        self._search = PathSearch(speller, True)
+        self._search = PathSearch(speller_of(engine.transducer), True)
         self._lookup = engine.analysis_lookup
 
     def guesses(self, word: str) -> Iterator[tuple[_Key, float]]:

@@ -4,10 +4,8 @@ from dataclasses import dataclass
 
 from twolevel.analysis._paths import Speller
 from twolevel.analysis.conventions import Conventions, category_of
-from twolevel.analysis.marks import role_of
+from twolevel.analysis.marks import speller_of
 from twolevel.files.sections import Sections
-from twolevel.fst._machine import Machine
-from twolevel.fst.alphabet import Alphabet
 from twolevel.fst.transducer import Transducer
 from twolevel.ranking._grammar import Grammar
 from twolevel.ranking.tables import RankerTables
@@ -38,9 +36,8 @@ class Ranker:
             raise sections.damaged(f"in its morphology, {error}") from error
         mark = f"@root.{category_of(conventions.last_resort)}@"
         symbols = transducer.symbols
-        machine = Machine(transducer, Alphabet(symbols))
         return cls(
-            Speller(machine, symbols, [role_of(symbol) for symbol in symbols]),
+            speller_of(transducer),
             WordGrammar.from_sections(sections).kernel(symbols),
             RankerTables.from_sections(sections.under("ranker")),
             conventions,
