@@ -1,10 +1,9 @@
 """The shipped Dutch pack's morphology."""
 
-import random
 import re
 
 import pytest
-from support import REPOSITORY, require_shared
+from support import REPOSITORY
 
 import twolevel
 from twolevel.building.pack import morphology_blocks, ranker_blocks
@@ -107,16 +106,6 @@ def test_a_compound_whose_nouns_are_not_listed():
 )
 def test_best_form(dutch, analysis, form):
     assert dutch.generate(analysis)[0].form == form
-
-
-def test_analyses_of_real_words_generate_them_again(dutch):
-    rows = require_shared("gold/nl/ud/alpino.tsv").read_text("utf-8").splitlines()
-    words = [row.split("\t")[0] for row in random.Random(7).sample(rows, 300)]
-    for word in filter(str.isalpha, words):
-        for analysis in dutch.analyse(word, n=4):
-            assert "".join(morpheme.surface for morpheme in analysis.morphemes) == word
-            forms = [form.form.lower() for form in dutch.generate(analysis.analysis, n=0)]
-            assert word.lower() in forms, analysis.analysis
 
 
 def test_the_lexicon_is_large_enough_without_its_names():

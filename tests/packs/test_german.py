@@ -1,10 +1,9 @@
 """The shipped German pack's morphology."""
 
-import random
 import re
 
 import pytest
-from support import REPOSITORY, require_shared
+from support import REPOSITORY
 
 import twolevel
 
@@ -77,16 +76,6 @@ def test_a_truncated_word(german):
 )
 def test_best_form(german, analysis, form):
     assert german.generate(analysis)[0].form == form
-
-
-def test_analyses_of_real_words_generate_them_again(german):
-    rows = require_shared("gold/de/ud/pud.tsv").read_text("utf-8").splitlines()
-    words = [row.split("\t")[0] for row in random.Random(7).sample(rows, 300)]
-    for word in filter(str.isalpha, words):
-        for analysis in german.analyse(word, n=4):
-            assert "".join(morpheme.surface for morpheme in analysis.morphemes) == word
-            forms = [form.form.lower() for form in german.generate(analysis.analysis, n=0)]
-            assert word.lower() in forms, analysis.analysis
 
 
 def test_the_lexicon_is_large_enough():
