@@ -79,7 +79,7 @@ def _summary(gold: Sequence["GoldWord"], before: "Engine", after: "Engine") -> s
         if not any(is_right(row, [analysis]) for analysis in every([row.word])[0])
     ]
     if unreachable:
-        word, morphemes, _ = unreachable[0]
+        word, morphemes = unreachable[0][:2]
         summary += (
             f"\nThe lexicon and the word grammar offer no right analysis for {len(unreachable):,}, "
             f"such as {word} ({'+'.join(morphemes)}). Training cannot add one."

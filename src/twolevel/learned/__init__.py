@@ -1,0 +1,1 @@
+"""Models learned from a segmented word list: each method proposes, and one ranker chooses."""
