@@ -9,7 +9,7 @@ from twolevel.errors import (
     ModelError,
     TwolevelError,
 )
-from twolevel.model import Model, compile, from_pynini, import_file, load
+from twolevel.model import Model, compile, from_pynini, import_file, learn, load
 from twolevel.results import Analysis, Form, Morpheme, Pronunciation
 
 __version__ = "0.1.0"
@@ -30,5 +30,6 @@ __all__ = [
     "compile",
     "from_pynini",
     "import_file",
+    "learn",
     "load",
 ]

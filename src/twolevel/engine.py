@@ -17,6 +17,7 @@ from twolevel.running_text import Token, tokenise
 if TYPE_CHECKING:
     from twolevel.analysis.morphology import Morphology
     from twolevel.fst.lookup import Lookup
+    from twolevel.learned.analyser import LearnedAnalyser
     from twolevel.speech.pronouncer import Pronouncer
     from twolevel.speech.text import SpokenText
     from twolevel.user.categories import Categories
@@ -34,6 +35,9 @@ class Engine:
     def __init__(self, sections: Sections) -> None:
         self.sections = sections
         self.is_pack = bool(sections.under("morphology"))
+        self.is_learned = bool(sections.under("learned"))
+        # Such a model folds words, divides them into morphemes, and gives its best by default.
+        self.is_ranked = self.is_pack or self.is_learned
         self._user: UserRoots | None = None
 
     @classmethod
@@ -66,7 +70,18 @@ class Engine:
 
     @cached_property
     def transducer(self) -> Transducer:
+        if self.is_learned and not self.sections.under("transducer"):
+            raise ModelError(
+                f"{self.sections.origin} has no transducer: of the learned models, only those of "
+                "--method fst and combined have one"
+            )
         return Transducer.from_sections(self.sections.under("transducer"))
+
+    @cached_property
+    def learned(self) -> "LearnedAnalyser":
+        from twolevel.learned.analyser import LearnedAnalyser
+
+        return LearnedAnalyser(self.sections)
 
     @cached_property
     def analysis_lookup(self) -> "Lookup":
@@ -117,13 +132,22 @@ class Engine:
 
     @property
     def word_classes(self) -> Sequence[str]:
-        """Those of a pack."""
         from twolevel.ranking.word_grammar import WordGrammar
 
+        if not self.is_pack:
+            return ()
         return WordGrammar.from_sections(self.sections.under("morphology")).classes
 
     def require_pack(self, action: str, reason: str) -> None:
-        if not self.is_pack:
+        if self.is_learned:
+            raise ModelError(
+                f"{self.sections.origin} was learned from a word list, and cannot {action}. "
+                "Add the words to the list, and run 'twolevel learn' again"
+            )
+        self.require_ranked(action, reason)
+
+    def require_ranked(self, action: str, reason: str) -> None:
+        if not self.is_ranked:
             raise ModelError(
                 f"{self.sections.origin} is a plain grammar, which cannot {action}: {reason}. "
                 "That needs a language pack, which 'twolevel build' makes"
@@ -132,14 +156,14 @@ class Engine:
     def result_count(self, n: int | None) -> int:
         """How many results to give, where 0 is all."""
         if n is None:
-            return 1 if self.is_pack else 0
+            return 1 if self.is_ranked else 0
         if not isinstance(n, int) or n < 0:
             raise InputError(f"n must be a number of results, or 0 for all, not {n!r}")
         return n
 
     def tokeniser(self, guess: bool, fold_case: bool) -> Callable[[str], Iterator[Token]]:
         """How to divide a line of running text. A pack would make compounds across blanks."""
-        if self.is_pack:
+        if self.is_ranked:
             return tokenise
         from twolevel.longest_match import LongestMatch
 
@@ -156,8 +180,10 @@ class Engine:
         if self.is_pack:
             morphology = self._user or self.morphology
             return lambda words: morphology.analyse_batch(words, count, guess, why)
+        if self.is_learned:
+            return partial(self.learned.analyse_batch, n=count, guess=guess, why=why)
         if why:
-            self.require_pack("say why", "its weights have no parts")
+            self.require_ranked("say why", "its weights have no parts")
         lookup = self.analysis_lookup
         search = partial(look_up_spellings, lookup) if fold_case else lookup.lookup_batch
         return partial(_look_up, search, Analysis, count, guess)
@@ -167,6 +193,11 @@ class Engine:
         if self.is_pack:
             morphology = self.morphology
             return lambda analyses: morphology.generate_batch(analyses, count, guess)
+        if self.is_learned:
+            from twolevel.learned.generator import LearnedGenerator
+
+            generator = LearnedGenerator(self.learned.settings, self.learned.ranker)
+            return partial(generator.generate_batch, n=count, guess=guess)
         return partial(_look_up, self.generation_lookup.lookup_batch, Form, count, guess)
 
     def pronouncer(

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from warnings import warn
 
 from twolevel.batches import growing_batches, map_in_order
-from twolevel.errors import GrammarWarning, InputError
+from twolevel.errors import GrammarWarning, InputError, Location
 from twolevel.extras import needing_extra
 from twolevel.progress import Progress, no_progress
 from twolevel.results import Analysis, Form, Pronunciation
@@ -26,10 +26,10 @@ _Item = TypeVar("_Item")
 
 
 class Model:
-    """A language pack or a compiled grammar, from `load` or `compile`. Threads may share one.
+    """A language pack, a compiled grammar or a learned model. Threads may share one.
 
     Results come best first, and an item with none gives an empty list. `n` keeps the n best and
-    0 keeps all; the default is the best for a language pack and all for a plain grammar. With
+    0 keeps all; the default is all for a plain grammar and the best for the others. With
     `guess=False` only known morphemes are used. The `_many` methods are lazy, give one list for
     each item in the items' order, and work on `jobs` threads.
     """
@@ -40,7 +40,7 @@ class Model:
 
     def __repr__(self) -> str:
         kind = f"language pack {self.language}" if self.language else "plain grammar"
-        return f"<twolevel.Model: {kind}>"
+        return f"<twolevel.Model: {'learned' if self._engine.is_learned else kind}>"
 
     def _repr_svg_(self) -> str | None:
         from twolevel.drawing.graph import notebook_svg
@@ -218,6 +218,30 @@ def compile(
     else:
         engine = Engine.of_transducer(compiled.transducer, kept)
     return Model(engine, compiled.warnings)
+
+
+def learn(gold: _Path, method: str = "combined", *, progress: Progress = no_progress) -> Model:
+    """A model from a file of segmented words, by `fst`, `memory`, `patterns` or `combined`.
+
+    Rows whose morphemes cannot be aligned with their word are in the model's `warnings`.
+    Raises InputError if the file cannot be read, or has nothing to learn from.
+    """
+    from twolevel.learned.methods import METHODS
+    from twolevel.learning.pipeline import learn_model
+    from twolevel.training.gold import read_gold
+
+    if method not in METHODS:
+        raise InputError(f"unknown method {method!r}; use {', '.join(METHODS)}")
+    with needing_extra("compile", f"learning by the method {method}"):
+        learned = learn_model(read_gold(gold), method, progress)
+    warnings = [
+        GrammarWarning(
+            "the morphemes cannot be aligned with the word",
+            Location(os.fspath(gold), row.line, 1, f"{row.word}\t{row.segmentation}"),
+        )
+        for row in learned.unaligned
+    ]
+    return Model(learned.engine, warnings)
 
 
 def import_file(path: _Path, *, generator: bool = False, dialect: str | None = None) -> Model:

@@ -19,15 +19,19 @@ _Command = TypeVar("_Command", bound=Callable[..., Any])
 Buckets = frozenset[int] | None
 
 
+def buckets_option(command: _Command) -> _Command:
+    return click.option(
+        "--buckets",
+        metavar="LIST",
+        callback=_parse_buckets,
+        help="Use only these tenths of the words, such as 1 or 0,2-9.  [default: all]",
+    )(command)
+
+
 def gold_options(command: _Command) -> _Command:
     """Give a command the parameters `language`, `model` and `buckets`."""
     for option in (
-        click.option(
-            "--buckets",
-            metavar="LIST",
-            callback=_parse_buckets,
-            help="Use only these tenths of the words, such as 1 or 0,2-9.  [default: all]",
-        ),
+        buckets_option,
         click.option("-m", "--model", metavar="MODEL", help="A model file."),
         click.option("-l", "--language", metavar="LANG", help="A shipped language pack."),
     ):
@@ -52,17 +56,22 @@ def model_path(language: str | None, model: str | None) -> str:
     return os.fspath(find_pack(str(language))) if model is None else model
 
 
-def chosen_gold(path: str, buckets: Buckets, engine: "Engine") -> list["GoldWord"]:
+def gold_in_buckets(path: str, buckets: Buckets) -> list["GoldWord"]:
     from twolevel.training.gold import read_gold
 
     gold = [row for row in read_gold(path) if buckets is None or bucket(row.word) in buckets]
     if not gold:
         raise InputError(f"{path} has no word in those buckets")
+    return gold
+
+
+def chosen_gold(path: str, buckets: Buckets, engine: "Engine") -> list["GoldWord"]:
+    gold = gold_in_buckets(path, buckets)
     classes = engine.word_classes
     if foreign := sorted({name for row in gold for name in row.classes} - set(classes)):
         click.echo(
             f"twolevel: notice: {path} has word classes that the model lacks, such as "
-            f"{foreign[0]}; the model has {', '.join(classes)}",
+            f"{foreign[0]}; the model has {', '.join(classes) or 'none'}",
             err=True,
         )
     return gold

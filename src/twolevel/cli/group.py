@@ -13,6 +13,7 @@ from twolevel.cli.commands.explain import explain
 from twolevel.cli.commands.export import export
 from twolevel.cli.commands.generate import generate
 from twolevel.cli.commands.import_ import import_
+from twolevel.cli.commands.learn import learn
 from twolevel.cli.commands.pronounce import pronounce
 from twolevel.cli.commands.suggest import suggest
 from twolevel.cli.commands.test import test
@@ -27,6 +28,7 @@ _COMMANDS = (
     explain,
     test,
     build,
+    learn,
     train,
     evaluate,
     export,

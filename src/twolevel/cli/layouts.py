@@ -23,7 +23,7 @@ def analyses_text(word: str, analyses: list[Analysis], known: Container[str] | N
 def ranked_analyses_text(word: str, analyses: list[Analysis], *, trees: bool = False) -> str:
     """A pack's, each with its tree and the parts of its weight if they are wanted."""
     weights = _right_aligned([f"{analysis.weight:.2f}" for analysis in analyses])
-    chances = _right_aligned([_percentage(analysis.probability or 0) for analysis in analyses])
+    chances = _right_aligned([_percentage(analysis.probability) for analysis in analyses])
     rows = [
         (analysis.analysis, _parts(analysis.morphemes), weight, chance)
         for analysis, weight, chance in zip(analyses, weights, chances, strict=True)
@@ -32,7 +32,9 @@ def ranked_analyses_text(word: str, analyses: list[Analysis], *, trees: bool = F
     return _table(word, rows, "no analysis", drawings) + _why_table(analyses)
 
 
-def _percentage(probability: float) -> str:
+def _percentage(probability: float | None) -> str:
+    if probability is None:
+        return ""
     return (
         "<1%" if probability < 0.005 else ">99%" if probability >= 0.995 else f"{probability:.0%}"
     )

@@ -10,7 +10,9 @@ from twolevel.files.sections import Sections
 from twolevel.files.writing import replace_file
 
 MAGIC = b"\x89TLM\r\n\x1a\n"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+# A file has the lowest version that can hold it, so that older releases open all that they can.
+_SECTIONS_SINCE = {"learned": 2}
 
 _HEADER = struct.Struct("<8sII")  # magic, format version, CRC-32 of all that follows
 _SIZES = struct.Struct("<QQ")  # file size, number of sections
@@ -36,8 +38,9 @@ def write_model_file(path: str | os.PathLike[str], sections: Sections) -> None:
     checksum = 0
     for piece in pieces:
         checksum = zlib.crc32(piece, checksum)
+    version = max([1, *(since for name, since in _SECTIONS_SINCE.items() if sections.under(name))])
     with replace_file(path) as stream:
-        stream.write(_HEADER.pack(MAGIC, FORMAT_VERSION, checksum))
+        stream.write(_HEADER.pack(MAGIC, version, checksum))
         stream.writelines(pieces)
 
 

@@ -3,8 +3,8 @@
 import heapq
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from difflib import SequenceMatcher
 from itertools import pairwise
-from os.path import commonprefix
 
 Surfaces = tuple[str, ...]
 
@@ -34,9 +34,16 @@ def align(rows: Sequence[tuple[str, Sequence[str]]]) -> list[Surfaces | None]:
 
 def difference(form: str, surface: str) -> tuple[int, str, str, int]:
     """How many letters both start with, what each has next, and how many both end with."""
-    head = len(commonprefix([form, surface]))
-    tail = len(commonprefix([form[head:][::-1], surface[head:][::-1]]))
+    head = _shared(form, surface)
+    tail = _shared(form[head:][::-1], surface[head:][::-1])
     return head, form[head : len(form) - tail], surface[head : len(surface) - tail], tail
+
+
+def _shared(one: str, other: str) -> int:
+    count = min(len(one), len(other))
+    if one[:count] == other[:count]:
+        return count
+    return next(index for index in range(count) if one[index] != other[index])
 
 
 def _cost(form: str, surface: str) -> float:
@@ -78,8 +85,6 @@ def _is_credible(forms: Sequence[str], surfaces: Surfaces, pairs: Counter[tuple[
 
 
 def _are_alike(form: str, surface: str) -> bool:
-    from difflib import SequenceMatcher
-
     head, _, _, tail = difference(form, surface)
     needed = min(len(form), len(surface)) / 2
     if head + tail >= needed:

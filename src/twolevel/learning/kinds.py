@@ -1,15 +1,17 @@
 """Tells affixes from roots by where they stand, since a word list does not say."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from twolevel.learned.kinds import FREE, LINKER, PREFIX, SUFFIX
 
 _LEAST_USES = 3
 _LONGEST_LINKER = 2
 # A short morpheme needs less evidence of being bound than a long one does.
-_BASE_SHARE_BY_LENGTH = 0.25
+_USUAL_AFFIX, _USES_FOR_A_LETTER = 4, 8
+_ROOT_SHARE = 0.45
 _SIDE_SHARE = 0.15
+_INSIDE_SHARE = 0.7
 
 
 def learn_roles(words: Sequence[Sequence[str]]) -> dict[str, int]:
@@ -22,21 +24,18 @@ def learn_roles(words: Sequence[Sequence[str]]) -> dict[str, int]:
         before.update(forms[:place])
         after.update(forms[place + 1 :])
         alone.update(forms if len(forms) == 1 else ())
-        inside.update(form for form in _between_longer_ones(forms))
+        inside.update(form for form in forms[1:-1] if len(form) <= _LONGEST_LINKER)
     roles = {}
     for form, count in uses.items():
-        evidence = base[form] + len(form) * alone[form] + max(0, len(form) - 4) ** 2 / 4
-        if count < _LEAST_USES or evidence > _BASE_SHARE_BY_LENGTH * count / len(form):
+        as_root = base[form] + len(form) * alone[form]
+        if len(form) > _LONGEST_LINKER:
+            as_root += len(form) * min(before[form], after[form]) // 2
+        needed = _LEAST_USES + _USES_FOR_A_LETTER * max(0, len(form) - _USUAL_AFFIX)
+        if count < needed or as_root * len(form) > _ROOT_SHARE * count:
             continue
         role = PREFIX * (before[form] >= _SIDE_SHARE * count)
         role |= SUFFIX * (after[form] >= _SIDE_SHARE * count)
-        role |= LINKER * (len(form) <= _LONGEST_LINKER and inside[form] >= _SIDE_SHARE * count)
+        role |= LINKER * (inside[form] >= _INSIDE_SHARE * count)
         if role != FREE:
             roles[form] = role
     return roles
-
-
-def _between_longer_ones(forms: Sequence[str]) -> Iterable[str]:
-    for left, form, right in zip(forms, forms[1:], forms[2:], strict=False):
-        if min(len(left), len(right)) > len(form):
-            yield form

@@ -49,5 +49,14 @@ def prepare(gold: Sequence[GoldWord]) -> Prepared:
     return Prepared(Examples(examples, boundaries), roles, [row for row in gold if row in left])
 
 
+def as_surface_cuts(gold: Sequence[GoldWord]) -> list[GoldWord]:
+    """The rows with their morphemes as the word writes them, where they can be aligned."""
+    aligned = align([(folded(row.word), [*map(folded, row.morphemes)]) for row in gold])
+    return [
+        row._replace(morphemes=surfaces or row.morphemes)
+        for row, surfaces in zip(gold, aligned, strict=True)
+    ]
+
+
 def folded(text: str) -> str:
     return fold_with_offsets(text)[0]

@@ -3,7 +3,7 @@
 import time
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 from twolevel.analysis.folding import fold
@@ -13,7 +13,7 @@ from twolevel.results import Analysis
 from twolevel.training.gold import GoldWord
 
 if TYPE_CHECKING:
-    from twolevel.engine import Engine
+    from twolevel.engine import Answerer, Engine
 
 _EXAMPLES = 3
 _BATCH = 256
@@ -35,7 +35,10 @@ class ErrorKind:
 
 @dataclass(frozen=True)
 class Scores:
-    """Percentages. `class_accuracy` is None if the gold file names no word classes."""
+    """Percentages. `class_accuracy` is None if the gold file names no word classes.
+
+    `boundary_accuracy` is None unless both the gold file and the model have types of boundary.
+    """
 
     words: int
     precision: float
@@ -46,6 +49,7 @@ class Scores:
     accuracy_at_any: float
     class_accuracy: float | None
     errors: list[ErrorKind]
+    boundary_accuracy: float | None = None
 
 
 def forms_of(analysis: Analysis) -> tuple[str, ...]:
@@ -67,11 +71,17 @@ def evaluate_model(
     gold: Sequence[GoldWord],
     *,
     guess: bool = True,
+    surface: bool = False,
     jobs: int = 1,
     progress: Progress = no_progress,
 ) -> tuple[Scores, float]:
-    """The scores, and how many words a second got their first answer."""
+    """The scores, and how many words a second got their first answer.
+
+    With `surface`, the morphemes of an answer are taken as they are written in the word.
+    """
     best, every = engine.analyser(1, guess), engine.analyser(0, guess)
+    if surface:
+        best, every = _as_written(best), _as_written(every)
     best([gold[0].word])  # Loading the model is not timed.
 
     def first_answers(rows: list[GoldWord]) -> list[list[Analysis]]:
@@ -94,7 +104,26 @@ def evaluate_model(
     firsts = list(answered("Analysing", first_answers, gold))
     speed = len(gold) / (time.perf_counter() - began)
     pairs = list(zip(gold, firsts, strict=True))
-    return evaluate(gold, answered("Searching lower ranks", all_needed, pairs)), speed
+    scores = evaluate(gold, answered("Searching lower ranks", all_needed, pairs))
+    if engine.is_learned and len(marks := engine.learned.settings.boundaries) > 1:
+        right = sum(is_right(row, first) and _has_marks(row, first, marks) for row, first in pairs)
+        scores = replace(scores, boundary_accuracy=_percent(right, len(gold)))
+    return scores, speed
+
+
+def _has_marks(row: GoldWord, analyses: Sequence[Analysis], marks: Sequence[str]) -> bool:
+    given = analyses[0].analysis if analyses else ""
+    return [each for each in given if each in marks] == [
+        each for each in row.segmentation if each in marks
+    ]
+
+
+def _as_written(answer: "Answerer[Analysis]") -> "Answerer[Analysis]":
+    def respelt(analysis: Analysis) -> Analysis:
+        parts = [replace(part, form=part.surface) for part in analysis.morphemes if part.surface]
+        return replace(analysis, morphemes=tuple(parts))
+
+    return lambda words: [list(map(respelt, analyses)) for analyses in answer(words)]
 
 
 def evaluate(gold: Sequence[GoldWord], answers: Iterable[Sequence[Analysis]]) -> Scores:

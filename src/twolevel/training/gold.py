@@ -28,6 +28,15 @@ class GoldWord(NamedTuple):
     frequency: float = 1.0
     place: str = ""
 
+    @property
+    def line(self) -> int:
+        return int(self.place.rpartition(":")[2])
+
+    @property
+    def segmentation(self) -> str:
+        marks = self.boundaries.ljust(len(self.morphemes) - 1, PLAIN_BOUNDARY)
+        return "".join(map(str.__add__, self.morphemes, [*marks, ""]))
+
 
 def read_gold(path: str | os.PathLike[str]) -> list[GoldWord]:
     """Rows of a word and its morphemes. Of further columns, a count and one like `N,V` are read."""

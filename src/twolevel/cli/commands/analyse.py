@@ -45,9 +45,9 @@ def analyse(fold_case: bool | None, weights: bool, tree: bool, why: bool, **opti
         raise click.UsageError(f"{'--why' if why else '--tree'} goes with --format text or json")
     engine = request.open_engine()
     if tree:
-        engine.require_pack("give trees", "it has no word grammar")
+        engine.require_ranked("give trees", "it has no word grammar")
     fold = request.text if fold_case is None else fold_case
-    if request.format == "tsv" and not (engine.is_pack or request.text or request.best or fold):
+    if request.format == "tsv" and not (engine.is_ranked or request.text or request.best or fold):
         print_lookup_tsv(request, _STAGE, engine.analysis_lookup)
         return
 
@@ -73,9 +73,9 @@ def _layouts(
         from twolevel.cli.streams import ApertiumStream, CgStream
 
         kind = ApertiumStream if format == "apertium" else CgStream
-        stream = kind(engine.transducer.symbols, weights)
+        stream = kind(() if engine.is_learned else engine.transducer.symbols, weights)
         return stream.word, stream.between
-    if format == "text" and engine.is_pack:
+    if format == "text" and engine.is_ranked:
         return partial(layouts.ranked_analyses_text, trees=tree), _dropped
     if format == "text":
         return _text_layout(engine, fold_case), _dropped

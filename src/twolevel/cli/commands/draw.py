@@ -133,7 +133,7 @@ def _word(
 
     engine = Engine.read(model or find_pack(language or "en"))
     if tree:
-        engine.require_pack("draw a tree", "it has no word grammar")
+        engine.require_ranked("draw a tree", "it has no word grammar")
     usual = 1 if tree else _LATTICE_PATHS
     count = usual if n is None else min(n or MAX_ANALYSES, MAX_ANALYSES)
     analyses = engine.analyser(count + 1, guess)([word])[0]

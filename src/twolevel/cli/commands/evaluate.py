@@ -19,6 +19,7 @@ _MEASURES = {
     "accuracy_at_5": "  in the first 5",
     "accuracy_at_any": "  at any rank",
     "class_accuracy": "Word class right",
+    "boundary_accuracy": "Boundary types right",
 }
 
 
@@ -41,10 +42,13 @@ def _parse_thresholds(
     return thresholds
 
 
-@click.command(short_help="Score a pack's analyses against segmented words.")
+@click.command(short_help="Score a model's analyses against segmented words.")
 @click.argument("gold_file", metavar="GOLD")
 @gold_options
 @click.option("--no-guess", is_flag=True, help="Use known morphemes only.")
+@click.option(
+    "--surface", is_flag=True, help="Compare the cuts in the word (happi+ness), not the morphemes."
+)
 @click.option(
     "--require",
     "thresholds",
@@ -68,11 +72,12 @@ def evaluate(
     model: str | None,
     buckets: Buckets,
     no_guess: bool,
+    surface: bool,
     thresholds: list[tuple[str, float]],
     format: str,
     jobs: int,
 ) -> None:
-    """Score a language pack's analyses against GOLD.
+    """Score the analyses of a language pack or a learned model against GOLD.
 
     Each line of GOLD has a word, a tab, and its morphemes: happy+ness or happy @@ness.
     A further column may give the word classes that count as right: N or N,V.
@@ -86,18 +91,24 @@ def evaluate(
     from twolevel.training.evaluation import evaluate_model
 
     engine = Engine.read(model_path(language, model))
-    engine.require_pack("be evaluated", "its analyses are not divided into morphemes")
+    engine.require_ranked("be evaluated", "its analyses are not divided into morphemes")
     gold = chosen_gold(gold_file, buckets, engine)
     if "class_accuracy" in dict(thresholds) and not any(row.classes for row in gold):
         raise InputError(f"class_accuracy is required, but {gold_file} gives no word classes")
+    if surface:
+        from twolevel.learning.preparing import as_surface_cuts
+
+        gold = as_surface_cuts(gold)
     start = time.perf_counter()
     with ProgressBar() as bar:
-        scores, speed = evaluate_model(engine, gold, guess=not no_guess, jobs=jobs, progress=bar)
+        scores, speed = evaluate_model(
+            engine, gold, guess=not no_guess, surface=surface, jobs=jobs, progress=bar
+        )
     report = asdict(scores)
     failures = [
         {"measure": measure, "required": least, "value": report[measure]}
         for measure, least in thresholds
-        if report[measure] < least
+        if (report[measure] or 0) < least
     ]
     report |= {
         "failures": failures,
@@ -108,6 +119,7 @@ def evaluate(
             "model": model or language,
             "buckets": buckets and sorted(buckets),
             "guess": not no_guess,
+            "surface": surface,
             "jobs": jobs,
             "version": __version__,
         },
@@ -123,7 +135,8 @@ def _text(report: dict[str, Any]) -> str:
     settings = report["settings"]
     lines = [
         f"Gold   {settings['gold']}, {report['words']:,} words"
-        + (f", buckets {','.join(map(str, settings['buckets']))}" if settings["buckets"] else ""),
+        + (f", buckets {','.join(map(str, settings['buckets']))}" if settings["buckets"] else "")
+        + (", as surface cuts" if settings["surface"] else ""),
         f"Model  {settings['model']}, {'with' if settings['guess'] else 'without'} guessing, "
         f"twolevel {settings['version']}",
         f"Time   {report['seconds']:.1f} s; first answers at {report['words_per_second']:,} "
@@ -132,7 +145,8 @@ def _text(report: dict[str, Any]) -> str:
     ]
     for measure, label in _MEASURES.items():
         value = report[measure]
-        lines.append(f"{label:<20}{'not in the gold' if value is None else f'{value:6.2f}%'}")
+        if value is not None or measure != "boundary_accuracy":
+            lines.append(f"{label:<20}{'not in the gold' if value is None else f'{value:6.2f}%'}")
     if report["errors"]:
         lines += ["", "Errors, the commonest kind first"]
     for error in report["errors"]:

@@ -7,6 +7,7 @@ from twolevel.cli import layouts
 from twolevel.cli.answering import print_lookup_tsv, print_results
 from twolevel.cli.inputs import read_blocks
 from twolevel.cli.request import Request, request_options
+from twolevel.errors import InputError
 
 if TYPE_CHECKING:
     from twolevel.paradigms.table import Paradigm
@@ -35,7 +36,7 @@ def generate(paradigm: bool, **options: Any) -> None:
         _print_paradigms(request)
         return
     engine = request.open_engine()
-    if request.format == "tsv" and not engine.is_pack and not request.best:
+    if request.format == "tsv" and not engine.is_ranked and not request.best:
         print_lookup_tsv(request, "Generating", engine.generation_lookup)
         return
     layout = {
@@ -53,6 +54,8 @@ def _print_paradigms(request: Request) -> None:
     from twolevel.paradigms.plain import PlainParadigms
 
     engine = request.open_engine()
+    if engine.is_learned:
+        raise InputError("a learned model has no paradigms: a word list marks no inflections")
     source = PackParadigms(engine) if engine.is_pack else PlainParadigms(engine.transducer)
     count = engine.result_count(request.count)
     for block in read_blocks(request):
