@@ -128,16 +128,24 @@ class Model:
         write_model_file(path, self._engine.sections)
 
     def export(
-        self, path: _Path, format: str, *, generator: bool = False, dialect: str | None = None
+        self,
+        path: _Path,
+        format: str,
+        *,
+        generator: bool = False,
+        dialect: str | None = None,
+        boundary: str | None = None,
     ) -> list[str]:
         """Write the analyser, or the generator, as `att`, `hfst`, `hfstol`, `foma` or `openfst`.
 
         `dialect` names the reader of `att`: `hfst` (the default), `foma`, `lttoolbox` or `openfst`.
+        `tex` and `pyphen` hold a learned model's patterns, which break a word at every type of
+        boundary, or at those with the mark `boundary`.
         Returns a notice for each thing that could not be carried.
         """
         from twolevel.exchange.exporting import export_file
 
-        return export_file(self._engine, path, format, generator, dialect)
+        return export_file(self._engine, path, format, generator, dialect, boundary)
 
     def to_pynini(self, *, generator: bool = False) -> Any:
         """The `openfst` export as a `pynini.Fst`. Its notices are given as warnings."""

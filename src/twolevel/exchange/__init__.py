@@ -4,4 +4,5 @@ In this package a transducer's lower side is the one that the other tool's looku
 """
 
 FORMATS = ("att", "hfst", "hfstol", "foma", "openfst")
+PATTERN_FORMATS = ("tex", "pyphen")
 DIALECTS = ("hfst", "foma", "lttoolbox", "openfst")

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from twolevel.errors import InputError
-from twolevel.exchange import DIALECTS, FORMATS, adapting, att, foma, hfst, openfst
+from twolevel.exchange import DIALECTS, FORMATS, PATTERN_FORMATS, adapting, att, foma, hfst, openfst
 from twolevel.exchange.flags import MAX_ARCS, eliminate_flags, foma_misreads
 from twolevel.exchange.foma_symbols import MAX_ACCENTS, with_accents_joined, with_output_spelt
 from twolevel.files.writing import replace_file
@@ -23,14 +23,22 @@ def export_file(
     format: str,
     generator: bool,
     dialect: str | None,
+    boundary: str | None = None,
 ) -> list[str]:
     """Returns the notices."""
-    if format not in FORMATS:
-        raise InputError(f"unknown format {format!r}; there are: {', '.join(FORMATS)}")
+    formats = FORMATS + PATTERN_FORMATS
+    if format not in formats:
+        raise InputError(f"unknown format {format!r}; there are: {', '.join(formats)}")
     if dialect is not None and format != "att":
         raise InputError(f"only att has dialects, not {format}")
     if dialect is not None and dialect not in DIALECTS:
         raise InputError(f"unknown dialect {dialect!r}; there are: {', '.join(DIALECTS)}")
+    if format in PATTERN_FORMATS:
+        if generator:
+            raise InputError(f"{format} holds patterns that cut words, and has no generator")
+        return _export_patterns(engine, path, format, boundary)
+    if boundary is not None:
+        raise InputError(f"only tex and pyphen can be limited to one boundary, not {format}")
     tool = (dialect or "hfst") if format == "att" else format
     export = _Export(engine, generator, tool)
     if format == "att":
@@ -52,6 +60,17 @@ def export_file(
                 table_stream.write("".join(f"{name}\t{n}\n" for name, n in table).encode())
             export.notices.append(f"the symbol table, for both sides, is in {table_path}")
     return export.notices
+
+
+def _export_patterns(
+    engine: "Engine", path: str | os.PathLike[str], format: str, boundary: str | None
+) -> list[str]:
+    from twolevel.exchange import hyphenation
+
+    content, notices = hyphenation.write(engine.sections, format, boundary)
+    with replace_file(path) as stream:
+        stream.write(content)
+    return notices
 
 
 def export_openfst(engine: "Engine", generator: bool) -> tuple[bytes, list[str]]:

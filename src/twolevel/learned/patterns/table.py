@@ -11,7 +11,6 @@ the added letters as UTF-8.
 
 import zlib
 from collections.abc import Iterable, Iterator
-from os.path import commonprefix
 from typing import NamedTuple
 
 import numpy as np
@@ -38,7 +37,9 @@ def to_blocks(patterns: Iterable[Pattern]) -> dict[str, Block]:
     rows, added = [], []
     before = ""
     for letters, gap, tier, boundary in sorted(patterns):
-        shared = len(commonprefix([before, letters]))
+        shared = len(before)
+        while not letters.startswith(before[:shared]):
+            shared -= 1
         rows.append((shared, len(letters) - shared, gap, tier * _TYPES + boundary))
         added.append(letters[shared:])
         before = letters
