@@ -16,8 +16,7 @@ from twolevel.learning.patterns.strings import LONGEST, Strings, index
 _UNIT = 1000  # The gain from putting one gap right.
 _NO_CUT, _NO_GAP = -1, -2
 _SAFE_LENGTH = 6
-# A long list gains little from spliced words, so they only fill up a short one.
-_SPLICES_A_WORD, _ENOUGH_WORDS = 4, 80_000
+_SPLICES_A_WORD, _MOST_SPLICES = 4, 60_000
 
 
 class Tier(NamedTuple):
@@ -63,8 +62,8 @@ def learn(examples: Examples) -> dict[str, Block]:
     listed: dict[str, tuple[Piece, ...]] = {}
     for example in by_weight:
         listed.setdefault(example.word, example.pieces)
-    splices = min(_SPLICES_A_WORD * len(listed), _ENOUGH_WORDS - len(listed))
-    words = {**listed, **spliced(listed, splices)} if splices > 0 else listed
+    splices = min(_SPLICES_A_WORD * len(listed), _MOST_SPLICES)
+    words = {**listed, **spliced(listed, splices)}
     strings = index(list(words))
     first_splice = sum(map(len, listed)) + 2 * len(listed)
     return to_blocks(_patterns(strings, _wanted(words, strings), first_splice))
