@@ -72,16 +72,17 @@ def split_morphemes(
     if "@@" in text or not marks:
         morphemes = tuple(re.split(" *@@| +", text.removeprefix("@@")))
         return morphemes, PLAIN_BOUNDARY * (len(morphemes) - 1)
-    parts = re.split(f" *([{re.escape(marks)}]) *| +", text)
+    # A plus always separates. Another mark may belong to a morpheme that it begins or ends (*root).
+    plus = r"\+|" if PLAIN_BOUNDARY in marks else ""
+    escaped = re.escape(marks)
+    parts = re.split(f" *({plus}(?<=[^{escaped}])[{escaped}](?=[^{escaped}])) *| +", text)
     return tuple(parts[::2]), "".join(mark or PLAIN_BOUNDARY for mark in parts[1::2])
 
 
 def _boundary_marks(rows: Sequence[tuple[str, str]]) -> str:
     """A hyphen or a full stop may be spelling, so it counts only in a file with no other mark."""
     added = {mark for word, text in rows for mark in set(text) - set(word)}
-    if "@" in added:
-        return PLAIN_BOUNDARY + "#"
-    return _BOUNDARY_MARKS if added & set(_BOUNDARY_MARKS) else "-."
+    return _BOUNDARY_MARKS if added & {*_BOUNDARY_MARKS, "@", " "} else "-."
 
 
 def _count_column(rows: Sequence[Sequence[str]]) -> int | None:
