@@ -16,7 +16,7 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
 from importlib import import_module
-from itertools import product
+from itertools import compress, product
 from pathlib import Path
 from time import process_time
 from typing import NamedTuple
@@ -46,6 +46,7 @@ CACHE = ranking.REPOSITORY / "benchmarks/.cache/evidence"
 ANALYSES = 5
 SCALES = (0, 0.05, 0.1, 0.2, 0.3, 0.45, 0.6, 0.8, 1, 1.5, 2)
 FLOOR = 0.01  # The probability of what a learner did not propose.
+SURE = 0.9  # To save time, a learner might be asked only when the pack is less sure than this.
 BATCH = 128
 
 
@@ -176,20 +177,27 @@ def main(language, *methods):
         f"Its {ANALYSES} best: the first {rights[:, 0].mean():.2%} right, "
         f"any {rights.any(axis=1).mean():.2%}, {listing:.0f} µs a word"
     )
-    print("method     right   gain  mended  spoilt  added µs  added MB")
+    unsure = np.array([(found[0].probability or 0) < SURE for found in firsts])
+    doubts = [*compress(words, unsure)]
+    relisting = timed(pack.analyser(ANALYSES, True), doubts)[1]
+    print(f"It is unsure of {unsure.mean():.0%} of the words")
+    print("method     right   gain  mended  spoilt  added µs  added MB  if unsure: gain  added µs")
     for method in methods or METHODS:
         learner, size = cached(
             f"{language}-{method}",
             lambda method=method: learn_model(task.training, method).engine.sections,
         )
-        proposals, added = timed(learner.analyser(ANALYSES, True), words)
+        proposals, asking = timed(learner.analyser(ANALYSES, True), words)
         evidence = table(
             [opinions(task, *pair) for pair in zip(lists, proposals, strict=True)], (0, 0)
         )
-        after, before = rescored(scores, evidence, rights, half), rights[:, 0]
+        after = rescored(scores, evidence, rights, half)
+        gains = 100 * (after.astype(int) - shipped)
+        doubting = relisting + timed(learner.analyser(ANALYSES, True), doubts)[1]
         print(
-            f"{method:9}{after.mean():7.2%}{100 * (after.mean() - before.mean()):+7.2f}"
-            f"{(after & ~before).sum():8}{(before & ~after).sum():8}{added:10.0f}{size:10.2f}",
+            f"{method:9}{after.mean():7.2%}{gains.mean():+7.2f}{(gains > 0).sum():8}"
+            f"{(gains < 0).sum():8}{listing - alone + asking:10.0f}{size:10.2f}"
+            f"{(gains * unsure).mean():+17.2f}{doubting * unsure.mean():10.0f}",
             flush=True,
         )
 
