@@ -11,6 +11,9 @@ from twolevel.fst.transducer import EPSILON, Transducer
 from twolevel.learned._proposals import Proposals, Words
 from twolevel.learned.fst._search import CutSearch
 
+# How far a path may fall behind the best one at any letter, and still be followed.
+_WIDTH = 14.0
+
 
 class Proposer:
     def __init__(self, sections: Sections, boundaries: Sequence[str]) -> None:
@@ -27,4 +30,4 @@ class Proposer:
 
     def propose(self, words: Words, n: int, guess: bool = True) -> Proposals:
         """With `guess`, a word that has no path is proposed whole."""
-        return CutSearch(self._speller, guess, self._boundaries).propose(words, n)
+        return CutSearch(self._speller, guess, self._boundaries, _WIDTH).propose(words, n)

@@ -2,17 +2,84 @@
 # cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """The cheapest paths through a learned grammar, cut where they print a boundary."""
 
+from libc.math cimport INFINITY
 from libc.stdint cimport uint32_t
+from libcpp.algorithm cimport pop_heap, push_heap, reverse
 from libcpp.string cimport string
 from libcpp.vector cimport vector
 
 from twolevel.analysis._paths cimport LETTER, MARK, Path, PathSearch, Speller, Step
+from twolevel.fst._lattice cimport START, Lattice
 from twolevel.fst._machine cimport COPY, MILLION
+from twolevel.fst.arcs cimport Arc
+from twolevel.fst.numbering cimport paired
 from twolevel.learned._proposals cimport Proposals, Words
 
 # Paths may be twice this much dearer than the best one.
 cdef double BEAM = 10.0
 cdef float UNREADABLE_COST = 100.0
+
+cdef struct Waiting:
+    uint32_t position
+    float weight
+    uint32_t node
+
+
+cdef bint later(const Waiting& one, const Waiting& other) noexcept nogil:
+    if one.position != other.position:
+        return one.position > other.position
+    return one.weight > other.weight or (one.weight == other.weight and one.node > other.node)
+
+
+cdef class BeamLattice(Lattice):
+    """Leaves out the nodes that cost `width` more to reach than the best one at their letter.
+
+    An unknown root may end anywhere and lose any ending, so most of a whole lattice is unlikely.
+    """
+
+    cdef float width
+    cdef float weight_so_far
+    cdef vector[float] node_weights
+    cdef vector[float] best_weights
+    cdef vector[Waiting] waiting
+
+    cdef int explore(self) except -1 nogil:
+        """Letter by letter, the cheapest node first. It leaves the measuring to `build`."""
+        cdef Waiting first = Waiting(0, 0, START)
+        self.node_weights.assign(self.nodes.size(), 0)
+        self.best_weights.assign(self.query.tokens.size(), INFINITY)
+        self.best_weights[0] = 0
+        self.waiting.assign(1, first)
+        while not self.waiting.empty():
+            pop_heap(self.waiting.begin(), self.waiting.end(), later)
+            first = self.waiting.back()
+            self.waiting.pop_back()
+            if not self.nodes[first.node].expanded and self.is_near(first.position, first.weight):
+                self.weight_so_far = first.weight
+                self.expand(first.node)
+                self.order.push_back(paired(first.position, first.node))
+        reverse(self.order.begin(), self.order.end())
+        return True
+
+    cdef inline bint is_near(self, uint32_t position, float weight) noexcept nogil:
+        return not weight > self.best_weights[position] + self.width
+
+    cdef int add_edge(self, const Arc* arc, uint32_t start, uint32_t to, int flags) except -1 nogil:
+        cdef float weight = self.weight_so_far + arc.weight
+        cdef size_t count = self.edges.size()
+        if self.is_near(to, weight):
+            Lattice.add_edge(self, arc, start, to, flags)
+        if self.edges.size() == count:
+            return 0
+        cdef uint32_t target = self.edges.back().target
+        if target == self.node_weights.size():
+            self.node_weights.push_back(INFINITY)
+        if weight < self.node_weights[target]:
+            self.node_weights[target] = weight
+            self.best_weights[to] = min(self.best_weights[to], weight)
+            self.waiting.push_back(Waiting(to, weight, target))
+            push_heap(self.waiting.begin(), self.waiting.end(), later)
+        return 0
 
 
 cdef class CutSearch(PathSearch):
@@ -21,9 +88,13 @@ cdef class CutSearch(PathSearch):
     cdef vector[uint32_t] boundaries
     cdef Proposals found
     cdef bint guess
+    cdef BeamLattice pruned
+    cdef float width
 
-    def __init__(self, Speller speller not None, bint guess, boundaries):
+    def __init__(self, Speller speller not None, bint guess, boundaries, float width):
         super().__init__(speller, guess)
+        self.lattice = self.pruned = BeamLattice(speller.machine)
+        self.width = width
         self.boundaries = boundaries
         self.guess = guess
         self.tells_marks_apart = True
@@ -39,7 +110,11 @@ cdef class CutSearch(PathSearch):
                 size = words.starts[index + 1] - words.starts[index]
                 if size and wanted:
                     encode(letters, size, text)
+                    self.pruned.width = self.width
                     self.search(text.data(), text.size(), wanted, BEAM)
+                    if self.paths.empty():
+                        self.pruned.width = INFINITY
+                        self.search(text.data(), text.size(), wanted, BEAM)
                     if self.guess and self.paths.empty():
                         self.found.add_piece(size, letters, size, 0)
                         self.found.end_proposal(UNREADABLE_COST)

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from twolevel.guessing.shapes import Letters
 from twolevel.learning.examples import Example, Examples
-from twolevel.learning.fst.changes import NO_CHANGE, PLAIN, Seam, changes_of
+from twolevel.learning.fst.changes import NO_CHANGE, PLAIN, Describer, Seam
 from twolevel.learning.fst.contexts import Context, Site, Sites
 from twolevel.learning.fst.notation import PLAIN_SEAM, is_writable, unused
+from twolevel.learning.fst.phonotactics import find_vowels
 
 _MOST_ALTERNATIONS = 64
 # A change is productive once this many different pairs of morphemes show it.
@@ -50,28 +50,16 @@ class Spelling:
         self.letters = set(filter(is_writable, written.union(*forms) - reserved))
         usable = [example for example in examples.words if self._can_write(example)]
         roots = {piece.form for each in usable for piece in each.pieces if piece.kind == "root"}
-        self.vowels = frozenset(Letters(sorted(roots)).vowels if roots else ())
+        self.vowels = find_vowels(sorted(roots))
         self._boundaries = examples.boundaries
-        seams = [self._seams(example) for example in usable]
+        describer = Describer(usable, self.vowels)
+        seams = [_seams(example, describer) for example in usable]
         self.alternations = self._choose(usable, seams)
         self.words = list(map(self._word, usable, seams))
 
     def _can_write(self, example: Example) -> bool:
         forms = "".join([piece.form for piece in example.pieces])
         return self.letters.issuperset(example.word + forms)
-
-    def _seams(self, example: Example) -> list[Seam]:
-        last = len(example.pieces) - 1
-        changes = [
-            PLAIN
-            if piece.form == piece.surface
-            else changes_of(piece, index == 0, index == last, self.vowels)
-            for index, piece in enumerate(example.pieces)
-        ]
-        return [
-            PLAIN if left is right is PLAIN else Seam(left.end, right.start)
-            for left, right in pairwise(changes)
-        ]
 
     def _sites(self, example: Example, seams: list[Seam]) -> Iterator[Site]:
         """A morpheme whose change is left to neither seam is seen as its allomorph."""
@@ -129,6 +117,18 @@ class Spelling:
         return Word(morphs, joins, example.weight)
 
 
+def _seams(example: Example, describer: Describer) -> list[Seam]:
+    last = len(example.pieces) - 1
+    changes = [
+        describer.changes(piece, index == 0, index == last)
+        for index, piece in enumerate(example.pieces)
+    ]
+    return [
+        PLAIN if left is right is PLAIN else Seam(left.end, right.start)
+        for left, right in pairwise(changes)
+    ]
+
+
 def _lexical(example: Example, seams: list[Seam]) -> list[str]:
     around = [PLAIN, *seams, PLAIN]
     return [
@@ -140,10 +140,8 @@ def _lexical(example: Example, seams: list[Seam]) -> list[str]:
 
 
 def _is_productive(seam: Seam, uses: Counter[Site], least: int) -> bool:
-    """What only one morpheme does is its allomorph, unless its neighbour must be chosen to suit."""
-    return len(uses) >= least and (
-        len({site.left for site in uses}) > 1 or len(uses) >= 4 * least
-    )
+    """What only one morpheme does is its allomorph, unless it does so very often."""
+    return len(uses) >= least and (len({site.left for site in uses}) > 1 or len(uses) >= 4 * least)
 
 
 def _obscurity(example: Example) -> tuple[int, float, int]:

@@ -1,16 +1,18 @@
 """A difference between a morpheme and its surface, described from the seam that causes it."""
 
-from collections.abc import Set
+from collections import Counter
+from collections.abc import Sequence, Set
 from itertools import groupby, zip_longest
 from typing import NamedTuple
 
 from twolevel.learning.alignment import difference
-from twolevel.learning.examples import Piece
+from twolevel.learning.examples import Example, Piece
 from twolevel.learning.fst.notation import named
 
 VOWELS, CONSONANTS = "V", "C"
 _LONGEST = 4
 _MOST_RUNS = 2
+_LAST_SHARE = 0.2
 
 
 class Change(NamedTuple):
@@ -52,22 +54,50 @@ class Seam(NamedTuple):
 PLAIN = Seam()
 
 
-def changes_of(piece: Piece, is_first: bool, is_last: bool, vowels: Set[str]) -> Seam:
-    """The change at the piece's end or at its start; neither, if no rule could describe it."""
-    head, lost, gained, tail = difference(piece.form, piece.surface)
-    if max(len(lost), len(gained)) > _LONGEST:
-        return PLAIN
-    before, after = piece.form[:head], piece.form[head + len(lost) :]
-    follows_stem = piece.kind in ("suffix", "linker") and (
-        bool(tail) or swaps_vowel(Change(lost, gained), vowels) and vowels.isdisjoint(before)
-    )
-    if head and not is_last and not follows_stem:
-        doubles = not lost and not tail and gained.startswith(before[-1])
-        change = Change(lost, gained[doubles:], runs(after, vowels), doubles)
-        return Seam(end=change) if _is_near(change) else PLAIN
-    change = Change(lost, gained, runs(before, vowels))
-    is_of_start = not head or tail or piece.kind != "root"
-    return Seam(start=change) if not is_first and is_of_start and _is_near(change) else PLAIN
+class Describer:
+    """Puts each change down to the seam after its morpheme, or to the one before."""
+
+    def __init__(self, examples: Sequence[Example], vowels: Set[str]) -> None:
+        self._vowels = vowels
+        self._known: dict[tuple[Piece, bool, bool], Seam] = {}
+        anywhere, last = Counter[tuple[str, str]](), Counter[tuple[str, str]]()
+        for example in examples:
+            for piece in example.pieces[1:]:
+                if piece.form != piece.surface and piece.kind != "root":
+                    letters = difference(piece.form, piece.surface)[1:3]
+                    anywhere[letters] += 1
+                    last[letters] += piece is example.pieces[-1]
+        # What affixes do even at the end of a word is not caused by a morpheme after them.
+        self._from_left = {key for key, n in anywhere.items() if last[key] >= _LAST_SHARE * n}
+
+    def changes(self, piece: Piece, is_first: bool, is_last: bool) -> Seam:
+        """The change at the piece's end or at its start; neither, if no rule could describe it."""
+        if piece.form == piece.surface:
+            return PLAIN
+        key = piece, is_first, is_last
+        if key not in self._known:
+            self._known[key] = self._describe(*key)
+        return self._known[key]
+
+    def _describe(self, piece: Piece, is_first: bool, is_last: bool) -> Seam:
+        head, lost, gained, tail = difference(piece.form, piece.surface)
+        if max(len(lost), len(gained)) > _LONGEST:
+            return PLAIN
+        before, after = piece.form[:head], piece.form[head + len(lost) :]
+        follows_stem = piece.kind in ("suffix", "linker")
+        is_of_start = bool(tail and not head) or (
+            follows_stem and bool(tail or (lost and (lost, gained) in self._from_left))
+        )
+        if not is_of_start and not is_last:
+            doubles = not lost and not tail and gained.startswith(before[-1])
+            change = Change(lost, gained[doubles:], runs(after, self._vowels), doubles)
+            return Seam(end=change) if _is_near(change) else PLAIN
+        change = Change(lost, gained, runs(before, self._vowels))
+        return (
+            Seam(start=change)
+            if (is_of_start or tail) and not is_first and _is_near(change)
+            else PLAIN
+        )
 
 
 def _is_near(change: Change) -> bool:

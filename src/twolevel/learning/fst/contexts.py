@@ -73,7 +73,9 @@ class Sites:
             self._shortened[key] = Counter({Site(*site): n for site, n in counts.items()})
         return self._shortened[key]
 
-    def _neighbours(self, seam: Seam, sites: Iterable[tuple[Site, int]]) -> Counter[tuple[str, str]]:
+    def _neighbours(
+        self, seam: Seam, sites: Iterable[tuple[Site, int]]
+    ) -> Counter[tuple[str, str]]:
         found = Counter[tuple[str, str]]()
         for site, count in sites:
             may_apply = seam.end.lost in site.left and seam.start.lost in site.right
@@ -114,10 +116,8 @@ def _allowed(
     novelty = sum(uses[letter] == 1 for letter in kept) / max(1, total)
     if total < _LEAST_USES_TO_RESTRICT or novelty > _MOST_NOVELTY or "" in kept:
         return None
-    # Leaving out a letter takes evidence that the change is missed beside it.
-    kept |= {letter for letter, count in misses.items() if count * least / _LEAST_RATE < 1}
     excluded = misses.keys() - kept - {""}
-    return frozenset(kept - {""}) if excluded else None
+    return frozenset(kept) if excluded else None
 
 
 def _obligatory(

@@ -32,6 +32,8 @@ _UNSEEN = 0.3
 # How often a morpheme must follow a class to be repeated there: a count, and a share.
 _LEAST_AFFIX, _LEAST_ROOT = (3, 0.003), (20, 0.01)
 _LEAST_SEAM_SHARE = 0.0005
+# A change that any root may follow can be anywhere in a word, which slows analysis.
+_MANY_ROOTS, _ROOT_SHARE = 200, 0.5
 
 _Join = tuple[Seam, int]
 _Counts = defaultdict[Morph, float]
@@ -114,7 +116,9 @@ class _Lexicon:
         if kind == _GUESS:
             return [_entry("**", "Endings", 0)]
         discount = _DISCOUNT * (kind == "root")
-        uses = {morph: count - discount for morph, count in self._uses.items() if morph.kind == kind}
+        uses = {
+            morph: count - discount for morph, count in self._uses.items() if morph.kind == kind
+        }
         total = sum(uses.values())
         return [self._morpheme(morph, cost(uses[morph], total)) for morph in sorted(uses)]
 
@@ -151,7 +155,12 @@ class _Lexicon:
     ) -> Iterator[str]:
         """The commonest morphemes, then links to the kinds: to unseen ones too, if it `is_open`."""
         rest: defaultdict[str, float] = defaultdict(float)
+        roots = [count for morph, count in counts.items() if morph.kind == "root"]
+        takes_roots = is_open or len(roots) >= _MANY_ROOTS or sum(roots) >= _ROOT_SHARE * total
         for morph, count in sorted(counts.items()):
+            if morph.kind == "root" and not takes_roots:
+                yield self._morpheme(morph, cost(count, total), boundary)
+                continue
             least, share = _LEAST_ROOT if morph.kind == "root" else _LEAST_AFFIX
             if count >= max(least, share * total):
                 yield self._morpheme(morph, cost(count, total), boundary)

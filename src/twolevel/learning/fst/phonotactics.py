@@ -2,13 +2,19 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence, Set
+from itertools import pairwise
+from unicodedata import category
 
+from twolevel.guessing.shapes import Letters
 from twolevel.learning.fst.notation import cost, escaped, wrapped
 
 _LONGEST_ENDING = 3
 _MOST_LONG_ENDINGS = 300
 _LEAST_ROOTS_FOR_AN_ENDING = 4
 _UNSEEN = 0.1
+# A script with more letters than this has no vowels worth finding.
+_LARGEST_ALPHABET = 400
+_MOST_VOWELS_BESIDE_A_VOWEL = 0.4
 _PLACES = {"First": None, "AfterVowel": True, "AfterConsonant": False}
 _RUNS = """\
 Vowels = VowelAfterConsonant VowelAfterVowel* ;
@@ -18,6 +24,25 @@ UnknownRoot =
   | FirstConsonant ConsonantAfterConsonant* [ Vowels Consonants ]* ( Vowels ) ;"""
 
 
+def find_vowels(roots: Sequence[str]) -> frozenset[str]:
+    """Sukhotin's vowels, less those that often stand beside one: parts of digraphs, and signs."""
+    if len(set().union(*roots)) > _LARGEST_ALPHABET:
+        return frozenset()
+    candidates = Letters(roots).vowels
+    neighbours, vowels = Counter[str](), Counter[str]()
+    for pair, count in Counter(pair for root in roots for pair in pairwise(root)).items():
+        for letter, other in (pair, pair[::-1]) if pair[0] != pair[1] else ():
+            neighbours[letter] += count
+            vowels[letter] += count * (other in candidates)
+    return frozenset(
+        letter
+        for letter, count in neighbours.items()
+        if letter in candidates
+        and category(letter)[0] in "LM"
+        and vowels[letter] <= _MOST_VOWELS_BESIDE_A_VOWEL * count
+    )
+
+
 class Phonotactics:
     """`endings` has the weight of each. The body is what `**` matches."""
 
@@ -25,9 +50,7 @@ class Phonotactics:
         self._letters, self._vowels = letters, vowels
         roots = [root for root in roots if len(root) > 1]
         long = Counter(
-            root[-size:]
-            for root in roots
-            for size in range(2, min(_LONGEST_ENDING + 1, len(root)))
+            root[-size:] for root in roots for size in range(2, min(_LONGEST_ENDING + 1, len(root)))
         )
         listed = {
             ending
@@ -64,7 +87,9 @@ class Phonotactics:
         for place, previous in _PLACES.items():
             for group, letters in (("Vowel", self._vowels), ("Consonant", consonants)):
                 name = place + group if previous is None else group + place
-                lines.append(self._choice(name, letters, self._after[previous], self._stops[previous]))
+                lines.append(
+                    self._choice(name, letters, self._after[previous], self._stops[previous])
+                )
         return "\n".join([*lines, _RUNS])
 
     def _choice(self, name: str, letters: Set[str], counts: Counter[str], stops: int) -> str:
