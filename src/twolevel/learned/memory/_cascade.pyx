@@ -5,6 +5,7 @@
 cimport cython
 from libc.math cimport INFINITY
 from libc.stdint cimport uint16_t, uint32_t, uint64_t
+from libc.string cimport memcmp
 from libcpp.algorithm cimport find, lower_bound
 from libcpp.vector cimport vector
 
@@ -19,8 +20,9 @@ cdef enum:
     FREE, CUT, JOIN
 
 # In nats: how far a proposal may lie behind the best, and the cost of a boundary with no vote.
-cdef float BEAM = 13
-cdef float UNSEEN_BOUNDARY = 12
+cdef float BEAM = 12
+cdef float UNSEEN_BOUNDARY = 10
+cdef size_t SPARE_RESPELLINGS = 4
 
 cdef struct Alternation:
     uint32_t kept
@@ -34,6 +36,11 @@ cdef struct Alternation:
 cdef struct Gap:
     int demand
     uint32_t place  # In the word as it was written.
+
+cdef struct Window:
+    int focus  # In Search.texts.
+    int earlier  # Another window at the same place, or -1.
+    Verdict verdict
 
 
 @cython.final
@@ -90,6 +97,10 @@ cdef class Search:
     # All of a word's respellings, end to end, with a letter after each gap.
     cdef vector[Gap] gaps
     cdef vector[uint32_t] letters
+    cdef vector[uint16_t] texts
+    cdef vector[Window] windows
+    cdef size_t window_count
+    cdef vector[int] latest_windows  # For each place in the word.
     cdef vector[uint64_t] seen
 
     def __init__(self, Cascade cascade):
@@ -98,23 +109,35 @@ cdef class Search:
 
     cdef int run(self, size_t n) except -1 nogil:
         cdef float best = INFINITY
-        cdef size_t tries = 0
+        cdef size_t _
         self.find_alternations()
         self.divisions.clear()
         self.gaps.clear()
         self.letters.clear()
-        while tries < 2 + n // 2 and self.respellings.next_path(best + BEAM - 3):
-            tries += 1
+        self.texts.clear()
+        self.seen.clear()
+        self.window_count = 0
+        self.latest_windows.assign(self.size + 1, -1)
+        for _ in range(SPARE_RESPELLINGS + n):
+            if not self.respellings.next_path(best + BEAM):
+                break
+            # Whatever is cheaper than this respelling cannot be overtaken any more.
+            self.report_up_to(self.respellings.cost, best + BEAM, n)
+            if self.seen.size() == n:
+                break
             if self.respell():
                 best = min(best, self.find_boundaries(self.respellings.cost))
-        if best == INFINITY:
+        self.report_up_to(best + BEAM, best + BEAM, n)
+        if self.seen.empty():
             # The likely alternations all contradict each other, so the word stays whole.
             self.found.add_piece(self.size, self.word, self.size, 0)
-            return self.found.end_proposal(UNSEEN_BOUNDARY)
-        self.seen.clear()
-        tries = 0
-        while self.seen.size() < n and tries < 4 * n and self.divisions.next_path(best + BEAM):
-            tries += 1
+            self.found.end_proposal(UNSEEN_BOUNDARY)
+        return 0
+
+    cdef int report_up_to(self, float cost, float limit, size_t n) except -1 nogil:
+        while self.seen.size() < n and self.divisions.has_path(cost):
+            if not self.divisions.next_path(limit):
+                break
             if self.is_new():
                 self.report()
         return 0
@@ -181,6 +204,7 @@ cdef class Search:
             return False
         self.letters.push_back(0)
         self.text.push_back(EDGE)
+        self.texts.insert(self.texts.end(), self.text.begin(), self.text.end())
         return True
 
     cdef int add_letter(self, uint32_t letter, uint16_t code, uint32_t place) except -1 nogil:
@@ -201,22 +225,47 @@ cdef class Search:
     cdef float find_boundaries(self, float cost) except? -1 nogil:
         """Adds the last respelling to the second lattice. An arc is a letter and the next gap."""
         cdef uint32_t start = self.divisions.node()
-        cdef int focus, demand, size = self.text.size()
-        cdef Verdict verdict
+        cdef int focus, demand
+        cdef Window* window
         cdef Choice choice
-        for focus in range(1, size - 2):
+        for focus in range(1, self.text.size() - 2):
             demand = self.gaps[start + focus].demand
-            self.cascade.boundaries.classify(self.text.data(), size, focus, &verdict)
-            for choice in verdict.choices[:verdict.size]:
+            window = self.classified(start, focus)
+            for choice in window.verdict.choices[:window.verdict.size]:
                 if demand == FREE or (demand == CUT) == (choice.label > 0):
                     self.divisions.add_arc(1, choice.label, choice.cost)
-            if demand == CUT and verdict.size == 1:
+            if demand == CUT and window.verdict.size == 1:
                 self.divisions.add_arc(1, 1, UNSEEN_BOUNDARY)
             self.divisions.end_node()
         self.divisions.add_arc(1, 1, 0)
         self.divisions.end_node()
         self.divisions.end_node()
         return self.divisions.enter(start, cost)
+
+    cdef Window* classified(self, uint32_t start, int focus) except NULL nogil:
+        """Respellings have most of their windows in common, and each is classified once."""
+        cdef uint32_t place = self.gaps[start + focus].place
+        cdef int index = self.latest_windows[place], size = self.text.size()
+        cdef Window* window
+        while index >= 0:
+            window = &self.windows[index]
+            if self.repeats(window, focus):
+                return window
+            index = window.earlier
+        if self.window_count == self.windows.size():
+            self.windows.resize(self.window_count + 1)
+        window = &self.windows[self.window_count]
+        window.earlier, self.latest_windows[place] = self.latest_windows[place], self.window_count
+        self.window_count += 1
+        self.cascade.boundaries.classify(self.text.data(), size, focus, &window.verdict)
+        window.focus = self.texts.size() - size + focus
+        return window
+
+    cdef bint repeats(self, Window* window, int focus) noexcept nogil:
+        cdef int left = window.verdict.left, right = window.verdict.right
+        return focus + left >= 0 and focus + right < <int>self.text.size() and not memcmp(
+            &self.text[focus + left], &self.texts[window.focus + left], 2 * (right - left + 1)
+        )
 
     cdef int is_new(self) except -1 nogil:
         """Different alternations can restore the same morphemes."""

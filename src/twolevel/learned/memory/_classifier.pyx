@@ -7,10 +7,10 @@ from libc.math cimport expf, logf
 cdef enum:
     LAST_VOTE = 256
     # The cost, in eighths of a nat, of a class that has no vote in a tree.
-    NO_VOTE = 88
+    NO_VOTE = 72
 
 # The trees share their instances, so together they count as only this many witnesses.
-cdef float WITNESSES = 1.3
+cdef float WITNESSES = 1.2
 
 
 cdef class Classifier:

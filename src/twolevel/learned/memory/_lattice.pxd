@@ -28,5 +28,6 @@ cdef class Lattice:
     cdef int add_arc(self, uint32_t length, uint32_t label, float cost) except -1 nogil
     cdef int end_node(self) except -1 nogil
     cdef float enter(self, uint32_t start, float cost) except? -1 nogil
+    cdef bint has_path(self, float limit) noexcept nogil
     cdef int next_path(self, float limit) except -1 nogil
     cdef int _postpone(self, float cost, int previous, uint32_t arc) except -1 nogil

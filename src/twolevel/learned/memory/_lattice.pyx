@@ -2,9 +2,11 @@
 # cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
 """Lists the paths through a lattice, cheapest first."""
 
+cimport cython
 from libcpp.algorithm cimport pop_heap, push_heap, reverse
 
 
+@cython.final
 cdef class Lattice:
     """Nodes are added in order, and arcs lead forwards. A node without arcs is an end."""
 
@@ -50,12 +52,15 @@ cdef class Lattice:
             self._postpone(cost + self.arcs[arc].cost + self.rest[self.arcs[arc].target], -1, arc)
         return cost + self.rest[start]
 
+    cdef bint has_path(self, float limit) noexcept nogil:
+        return not self.queue.empty() and -self.queue.front().first <= limit
+
     cdef int next_path(self, float limit) except -1 nogil:
         """Sets `path` and `cost`, if a path within `limit` is left. The limit may not rise."""
         cdef int step
         cdef uint32_t node, arc
         cdef float detour
-        if self.queue.empty() or -self.queue.front().first > limit:
+        if not self.has_path(limit):
             return False
         self.cost, step = -self.queue.front().first, self.queue.front().second
         pop_heap(self.queue.begin(), self.queue.end())

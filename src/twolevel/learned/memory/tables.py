@@ -2,7 +2,7 @@
 
 `alphabet` holds sorted code points. The trees know a letter by its place there plus FIRST_LETTER.
 `alternations` is a JSON list: class n of the spelling classifier is its item n - 1, and class 0
-copies a letter. Class n of the boundary classifier is a boundary of type n - 1, and class 0 is none.
+copies a letter. Class n of the boundary classifier is a boundary of type n - 1; 0 is none.
 `spelling/N/` and `boundaries/N/` hold the trees of the two classifiers, numbered from 0.
 """
 

@@ -20,7 +20,7 @@ cdef enum:
     MOST_VOTES = 8
     LAST_VOTE = 256
 
-cdef double LEAST_SHARE = 2e-5
+cdef double LEAST_SHARE = 3e-4
 
 cdef struct Node:
     uint32_t number
@@ -101,7 +101,7 @@ cdef class Grower:
                 return 0
             offset = self.offsets[node.level]
             node.level += 1
-            if not (node.left_ended if offset < 0 else node.right_ended):
+            if not (offset < 0 and node.left_ended or offset > 0 and node.right_ended):
                 break
         for index in range(node.start, end):
             focus = <uint32_t>self.windows[index]

@@ -12,12 +12,16 @@ _REACH = 12
 _MOST_SAMPLED = 100_000
 
 
-def feature_orders(instances: Instances) -> list[NDArray[np.int8]]:
-    """Offsets by falling gain, and two variants that read one side of the focus first."""
+def feature_orders(instances: Instances, focus_first: bool) -> list[NDArray[np.int8]]:
+    """Offsets by falling gain, and two variants that read one side of the focus first.
+
+    `focus_first` is for classes that make sense only with the right letter in focus.
+    """
     gains = information_gains(instances)
     left, right = range(-1, -_REACH - 1, -1), range(2, _REACH + 1)
     by_gain = list(merge(left, right, key=lambda offset: -gains[offset]))
-    orders = [[0, 1, *by_gain], [0, *left, 1, *right], [1, *right, 0, *left]]
+    rightwards = [0, 1, *right, *left] if focus_first else [1, *right, 0, *left]
+    orders = [[0, 1, *by_gain], [0, *left, 1, *right], rightwards]
     return [np.array(order, np.int8) for order in orders]
 
 
