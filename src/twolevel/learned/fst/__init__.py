@@ -11,8 +11,8 @@ from twolevel.fst.transducer import EPSILON, Transducer
 from twolevel.learned._proposals import Proposals, Words
 from twolevel.learned.fst._search import CutSearch
 
-# How far a path may fall behind the best one at any letter, and still be followed.
-_WIDTH = 14.0
+# How far a path may fall behind the best one at any letter, and how many nodes a letter has.
+_LIMITS = (18.0, 28)
 
 
 class Proposer:
@@ -30,4 +30,4 @@ class Proposer:
 
     def propose(self, words: Words, n: int, guess: bool = True) -> Proposals:
         """With `guess`, a word that has no path is proposed whole."""
-        return CutSearch(self._speller, guess, self._boundaries, _WIDTH).propose(words, n)
+        return CutSearch(self._speller, guess, self._boundaries, _LIMITS).propose(words, n)

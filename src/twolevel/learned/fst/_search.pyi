@@ -5,6 +5,6 @@ from twolevel.learned._proposals import Proposals, Words
 
 class CutSearch:
     def __init__(
-        self, speller: Speller, guess: bool, boundaries: Sequence[int], width: float
+        self, speller: Speller, guess: bool, boundaries: Sequence[int], limits: tuple[float, int]
     ) -> None: ...
     def propose(self, words: Words, wanted: int) -> Proposals: ...

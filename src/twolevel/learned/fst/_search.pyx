@@ -3,7 +3,7 @@
 """The cheapest paths through a learned grammar, cut where they print a boundary."""
 
 from libc.math cimport INFINITY
-from libc.stdint cimport uint32_t
+from libc.stdint cimport SIZE_MAX, uint32_t
 from libcpp.algorithm cimport pop_heap, push_heap, reverse
 from libcpp.string cimport string
 from libcpp.vector cimport vector
@@ -38,6 +38,7 @@ cdef class BeamLattice(Lattice):
     """
 
     cdef float width
+    cdef size_t most_nodes  # For each letter.
     cdef float weight_so_far
     cdef vector[float] node_weights
     cdef vector[float] best_weights
@@ -46,15 +47,20 @@ cdef class BeamLattice(Lattice):
     cdef int explore(self) except -1 nogil:
         """Letter by letter, the cheapest node first. It leaves the measuring to `build`."""
         cdef Waiting first = Waiting(0, 0, START)
+        cdef size_t position = 0, count = 0
         self.node_weights.assign(self.nodes.size(), 0)
         self.best_weights.assign(self.query.tokens.size(), INFINITY)
-        self.best_weights[0] = 0
         self.waiting.assign(1, first)
         while not self.waiting.empty():
             pop_heap(self.waiting.begin(), self.waiting.end(), later)
             first = self.waiting.back()
             self.waiting.pop_back()
-            if not self.nodes[first.node].expanded and self.is_near(first.position, first.weight):
+            if first.position != position:
+                position, count = first.position, 0
+            if count == self.most_nodes or self.nodes[first.node].expanded:
+                continue
+            if self.is_near(first.position, first.weight):
+                count += 1
                 self.weight_so_far = first.weight
                 self.expand(first.node)
                 self.order.push_back(paired(first.position, first.node))
@@ -90,11 +96,12 @@ cdef class CutSearch(PathSearch):
     cdef bint guess
     cdef BeamLattice pruned
     cdef float width
+    cdef size_t most_nodes
 
-    def __init__(self, Speller speller not None, bint guess, boundaries, float width):
+    def __init__(self, Speller speller not None, bint guess, boundaries, limits):
         super().__init__(speller, guess)
         self.lattice = self.pruned = BeamLattice(speller.machine)
-        self.width = width
+        self.width, self.most_nodes = limits
         self.boundaries = boundaries
         self.guess = guess
         self.tells_marks_apart = True
@@ -110,10 +117,10 @@ cdef class CutSearch(PathSearch):
                 size = words.starts[index + 1] - words.starts[index]
                 if size and wanted:
                     encode(letters, size, text)
-                    self.pruned.width = self.width
+                    self.pruned.width, self.pruned.most_nodes = self.width, self.most_nodes
                     self.search(text.data(), text.size(), wanted, BEAM)
                     if self.paths.empty():
-                        self.pruned.width = INFINITY
+                        self.pruned.width, self.pruned.most_nodes = INFINITY, SIZE_MAX
                         self.search(text.data(), text.size(), wanted, BEAM)
                     if self.guess and self.paths.empty():
                         self.found.add_piece(size, letters, size, 0)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from twolevel.learning.fst.alternations import Morph, Word
 from twolevel.learning.fst.changes import NO_CHANGE, Change, Seam
 
-_MOST_ENDINGS = 28
+_MOST_ENDINGS = 22
 _LONGEST_ENDING = 2
 # In nats: how much better a class must predict than the wider one that it is taken from.
 _LEAST_GAIN = 12.0
@@ -35,7 +35,8 @@ class Classes:
             for morph, (seam, _), following in zip(morphs, joins, morphs[1:], strict=False):
                 outcomes[morph][seam, following.kind] += 1
             outcomes[morphs[-1]][None] += 1
-        self._endings = _telling_endings(outcomes)
+        # Spelling is a small part of what follows, so it gets its own choice of endings.
+        self._endings = _telling_endings(outcomes) | _telling_endings(_only_seams(outcomes))
         self._habits = _habits(outcomes)
 
     def by_ending(self, kind: str, letters: str) -> Class:
@@ -48,6 +49,15 @@ class Classes:
         if morph in self._habits:
             return Class(morph.kind, habit=self._habits[morph])
         return self.by_ending(morph.kind, morph.lexical)
+
+
+def _only_seams(outcomes: dict[Morph, dict[_Outcome, int]]) -> dict[Morph, dict[_Outcome, int]]:
+    seams: defaultdict[Morph, dict[_Outcome, int]] = defaultdict(lambda: defaultdict(int))
+    for morph, following in outcomes.items():
+        for outcome, count in following.items():
+            if outcome:
+                seams[morph][outcome[0], ""] += count
+    return seams
 
 
 def _telling_endings(outcomes: dict[Morph, dict[_Outcome, int]]) -> set[tuple[str, str]]:
@@ -71,7 +81,7 @@ def _gains(own: Counter[_Outcome], wider: Counter[_Outcome]) -> Iterator[float]:
 
 def _habits(outcomes: dict[Morph, dict[_Outcome, int]]) -> dict[Morph, Change]:
     """Which morphemes take a linker, an umlaut or a doubled letter must be listed."""
-    habits = {}
+    habits: dict[Morph, Change] = {}
     for morph, following in outcomes.items():
         changes = Counter[Change]()
         for outcome, count in following.items():

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from twolevel.learning.fst.changes import NO_CHANGE, Change, Seam, runs, swaps_vowel
 
 # A letter is left out of a context if the change is this much rarer beside it than elsewhere.
-_LEAST_RATE = 0.04
+_LEAST_RATE = 0.1
 # A side is restricted when new letters have become this unlikely there.
 _MOST_NOVELTY = 0.02
 _LEAST_USES_TO_RESTRICT = 12

@@ -102,7 +102,7 @@ class _Lexicon:
             [
                 _HEADING,
                 *([f"Multichar_Symbols\n{triggers}\n"] if triggers else []),
-                "Definitions\n! An unknown root, up to its ending. Letters weigh by what they follow.",
+                "Definitions\n! An unknown root, up to its ending. A letter weighs by its place.",
                 shapes.definitions() + "\n",
                 first,
                 *self._continuations(),
