@@ -8,7 +8,7 @@ from typing import NamedTuple
 from twolevel.learning.fst.alternations import Morph, Word
 from twolevel.learning.fst.changes import NO_CHANGE, Change, Seam
 
-_MOST_ENDINGS = 22
+_MOST_ENDINGS = 32
 _LONGEST_ENDING = 2
 # In nats: how much better a class must predict than the wider one that it is taken from.
 _LEAST_GAIN = 12.0
@@ -70,7 +70,9 @@ def _telling_endings(outcomes: dict[Morph, dict[_Outcome, int]]) -> set[tuple[st
         for (kind, ending), own in counts.items()
         if ending
     }
-    best = sorted(gains, key=lambda key: (-gains[key], key))[:_MOST_ENDINGS]
+    # Of two equal gains, the one from fewer uses is the sharper regularity.
+    worth = {key: gain / math.sqrt(counts[key].total()) for key, gain in gains.items()}
+    best = sorted(gains, key=lambda key: (-worth[key], key))[:_MOST_ENDINGS]
     return {key for key in best if gains[key] >= _LEAST_GAIN}
 
 
