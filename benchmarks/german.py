@@ -5,6 +5,7 @@ from pathlib import Path
 from scripts.german_lexicon.packages import read_packages
 from scripts.german_lexicon.ranking import compounds, training_data, unsplit_words
 from scripts.german_lexicon.stems import Stems
+from scripts.seams import SeamWord
 from twolevel.buckets import RESERVED_BUCKET, TUNING_BUCKET, bucket
 
 GOLD = Path(__file__).resolve().parents[2] / "shared/gold/de"
@@ -36,11 +37,11 @@ def inflections():
     return cells
 
 
-def compound_words():
-    return [row for row in compounds(GOLD) if bucket(row.word) == TUNING_BUCKET]
+def compound_words(buckets=(TUNING_BUCKET,)):
+    return [row for row in compounds(GOLD) if bucket(row.word) in buckets]
 
 
-def simple_nouns():
+def simple_nouns(buckets=(TUNING_BUCKET,)):
     """Nouns that the gold calls whole, or derives from a verb or an adjective by a suffix."""
     words = [row.word for row in unsplit_words(GOLD)]
     for line in (GOLD / "morphynet/derivations.tsv").read_text("utf-8").splitlines():
@@ -48,7 +49,14 @@ def simple_nouns():
         # Longer "suffixes" are mostly the heads of compounds.
         if takes in ("V", "J") and makes == "N" and kind == "suffix" and len(affix) <= 4:
             words.append(word)
-    return sorted({word for word in words if word[0].isupper() and bucket(word) == TUNING_BUCKET})
+    return sorted({word for word in words if word[0].isupper() and bucket(word) in buckets})
+
+
+def seam_groups(buckets):
+    return {
+        "dictionary compounds": compound_words(buckets),
+        "simple nouns": [SeamWord(word, head=0) for word in simple_nouns(buckets)],
+    }
 
 
 def training(sources, untrained):
