@@ -4,7 +4,7 @@
 
 import numpy as np
 
-from libc.math cimport exp
+from libc.math cimport INFINITY, exp
 from libc.stdint cimport int16_t, uint8_t, uint32_t, uint64_t
 from libcpp.algorithm cimport sort
 from libcpp.utility cimport pair
@@ -18,6 +18,10 @@ from twolevel.ranking._table cimport SCALE
 
 cdef extern from "Python.h":
     object PyUnicode_FromKindAndData(int kind, const void* buffer, Py_ssize_t size)
+
+# Features take most of the time, so only candidates this near the best by these scales get them.
+cdef float[8] ROUGH_SCALES = [0.3, 0.15, 0.1, 0.05, 0.35, 0.3, 0.3, 0]
+cdef float ROUGH_BEAM = 7
 
 ctypedef pair[float, uint32_t] Scored
 
@@ -57,7 +61,6 @@ cdef class Chooser:
         """Score by the measures alone. The filter never takes all that a word has."""
         cdef const Candidate* candidate
         cdef size_t index, place
-        cdef float score
         cdef bint passes
         cdef int attempt
         self.of.gather(word)
@@ -72,13 +75,29 @@ cdef class Chooser:
                 for place in range(candidate.first, candidate.first + candidate.count):
                     passes = passes and (guess or self.of.morphs[self.of.places[place]].uses)
                 if passes:
-                    score = 0
-                    for place in range(MEASURES):
-                        score += self.scales[place] * candidate.measures[place]
-                    self.ranked.push_back(Scored(score, index))
+                    self.ranked.push_back(Scored(self.weighed(index, self.scales.data()), index))
             if not self.ranked.empty():
                 break
+        return self.narrow() if self.weights.shape[0] else 0
+
+    cdef int narrow(self) except -1 nogil:
+        cdef float least = INFINITY
+        cdef size_t index, kept = 0
+        for index in range(self.ranked.size()):
+            least = min(least, self.weighed(self.ranked[index].second, ROUGH_SCALES))
+        for index in range(self.ranked.size()):
+            if self.weighed(self.ranked[index].second, ROUGH_SCALES) <= least + ROUGH_BEAM:
+                self.ranked[kept] = self.ranked[index]
+                kept += 1
+        self.ranked.resize(kept)
         return 0
+
+    cdef float weighed(self, size_t candidate, const float* scales) noexcept nogil:
+        cdef float total = 0
+        cdef size_t index
+        for index in range(MEASURES):
+            total += scales[index] * self.of.candidates[candidate].measures[index]
+        return total
 
     cdef float take_weights(self) noexcept nogil:
         cdef int total = 0

@@ -18,10 +18,15 @@ cdef struct Morph:
     uint64_t key  # Of the form.
     uint64_t start_change  # 0 if the surface has none.
     uint64_t end_change
+    bint is_swapped  # Its end change replaces letters, as vowel harmony does.
     int uses  # In how many listed words.
     float spelling  # 0 for a known one.
     float lexicon
     float start_cost
+
+cdef struct Remembered:
+    uint64_t key
+    float cost
 
 
 cdef class Evidence:
@@ -29,6 +34,7 @@ cdef class Evidence:
     cdef Table counts
     cdef const uint32_t* word
     cdef uint32_t size
+    cdef vector[Remembered] memo
     # While `records` is set, what would be looked up is written down instead.
     cdef bint records
     cdef float weight
@@ -38,8 +44,10 @@ cdef class Evidence:
     cdef Numbering spelt
 
     cdef float cost(self, int model, uint64_t symbol, uint64_t* contexts, float unseen) except? -1 nogil
+    cdef float look_up(self, int model, uint64_t symbol, uint64_t* contexts, float unseen) except? -1 nogil
     cdef int count(self, uint64_t key) except -1 nogil
     cdef int describe(self, Morph* morph) except -1 nogil
+    cdef float start_cost(self, const Morph* morph) except? -1 nogil
     cdef float spelling_cost(self, const Morph* morph) except? -1 nogil
     cdef float bigram_cost(self, const Morph* before, const Morph* after) except? -1 nogil
     cdef float end_cost(self, const Morph* before, const Morph* after) except? -1 nogil

@@ -9,15 +9,18 @@ import numpy as np
 
 from twolevel.fst.numbering cimport number, reset
 from twolevel.learned._proposals cimport Piece, Proposal, Proposals, Words
-from twolevel.ranking._table cimport MISSING, SCALE, find
+from twolevel.learned.prefetch cimport prefetch
+from twolevel.ranking._table cimport MISSING, SCALE, find, home
 from twolevel.ranking.hashing cimport LETTER_BASE, mix
 
 cdef enum:
     EDGE = 0x110000  # Stands for what lies before and after a word: no letter has this number.
     LONGEST_SPAN = 6
+    VOWEL_REACH = 5
+    MEMO_SLOTS = 2048
 
 # How many contexts each model backs off through.
-cdef int[5] DEPTHS = [4, 1, 3, 3, 4]
+cdef int[5] DEPTHS = [4, 1, 3, 5, 4]
 cdef float UNSEEN_LETTER = 5, UNSEEN_CHANGE = 6
 
 
@@ -48,6 +51,7 @@ cdef void find_change(Morph* morph, const uint32_t* surface) noexcept nogil:
     cdef size_t shorter = min(size, morph.size)
     cdef uint64_t change
     morph.start_change = morph.end_change = 0
+    morph.is_swapped = False
     while head < shorter and surface[head] == morph.form[head]:
         head += 1
     if head == size == morph.size:
@@ -61,7 +65,7 @@ cdef void find_change(Morph* morph, const uint32_t* surface) noexcept nogil:
     else:
         change = mix(change + 1, extended(0, surface + head + 1, size - head - 1))
     if head or not tail:
-        morph.end_change = change
+        morph.end_change, morph.is_swapped = change, head + tail < shorter
     else:
         morph.start_change = change
 
@@ -71,21 +75,34 @@ cdef class Evidence:
 
     def __init__(self, Table costs not None, Table counts not None):
         self.costs, self.counts = costs, counts
+        self.memo.resize(MEMO_SLOTS)
 
     cdef float cost(self, int model, uint64_t symbol, uint64_t* contexts, float unseen) except? -1 nogil:
-        """`contexts` go from the most telling to the least. Each is backed off from at a cost."""
+        """`contexts` go from the most telling to the least, and the first decides the others."""
+        cdef uint64_t key = mix(mix(contexts[0], model), symbol)
+        # A word's candidates ask much the same, and each probe of the table misses the cache.
+        cdef Remembered* slot = &self.memo[key % MEMO_SLOTS]
+        if slot.key != key or self.records:
+            slot.key, slot.cost = key, self.look_up(model, symbol, contexts, unseen)
+        return slot.cost
+
+    cdef float look_up(self, int model, uint64_t symbol, uint64_t* contexts, float unseen) except? -1 nogil:
         cdef int level, found, total = 0
-        cdef uint64_t context
+        cdef uint64_t[5] backoffs, events
         for level in range(DEPTHS[model]):
-            context = mix(contexts[level], 8 * model + level)
+            backoffs[level] = mix(contexts[level], 8 * model + level)
+            events[level] = mix(backoffs[level], symbol)
             if self.records:
-                self.events[model].push_back(context)
-                self.events[model].push_back(mix(context, symbol))
-                continue
-            found = find(self.costs, mix(context, symbol))
+                self.events[model].push_back(backoffs[level])
+                self.events[model].push_back(events[level])
+            else:
+                prefetch(home(&self.costs.layers[0], backoffs[level]))
+                prefetch(home(&self.costs.layers[0], events[level]))
+        for level in range(DEPTHS[model]):
+            found = find(self.costs, events[level])
             if found != MISSING:
                 return <float>(total + found) / SCALE
-            total += max(find(self.costs, context), 0)
+            total += max(find(self.costs, backoffs[level]), 0)
         return <float>total / SCALE + unseen
 
     cdef int count(self, uint64_t key) except -1 nogil:
@@ -95,10 +112,10 @@ cdef class Evidence:
 
     cdef int describe(self, Morph* morph) except -1 nogil:
         """Fill in all that follows from its form and its place."""
-        cdef uint64_t[3] contexts
-        cdef int start = morph.start, forms
+        cdef uint64_t no_context = 0
+        cdef int forms
         morph.key = extended(0, morph.form, morph.size)
-        find_change(morph, self.word + start)
+        find_change(morph, self.word + morph.start)
         morph.uses = self.count(mix(morph.key, 0))
         morph.spelling = 0
         if self.records:
@@ -108,13 +125,29 @@ cdef class Evidence:
                 self.spelling_cost(morph)
         elif not morph.uses:
             morph.spelling = self.spelling_cost(morph)
-        contexts[0] = 0
-        morph.lexicon = self.cost(LEXICON, morph.key, contexts, 0)
-        contexts[0] = mix(morph.key, stretch(self.word, self.size, start - 2, start))
-        contexts[1] = mix(morph.key, start == 0)
-        contexts[2] = start == 0
-        morph.start_cost = self.cost(START_CHANGE, morph.start_change, contexts, UNSEEN_CHANGE)
+        morph.lexicon = self.cost(LEXICON, morph.key, &no_context, 0)
+        morph.start_cost = self.start_cost(morph)
         return 0
+
+    cdef float start_cost(self, const Morph* morph) except? -1 nogil:
+        """That of the changes which the letters before it may have caused."""
+        cdef uint64_t[5] contexts
+        cdef int start = morph.start, place
+        cdef uint64_t vowel = 0, change = morph.start_change
+        for place in range(start - 1, max(start - VOWEL_REACH, 0) - 1, -1):
+            if find(self.counts, mix(self.word[place], 3)) != MISSING:
+                vowel = self.word[place]
+                break
+        if start and morph.is_swapped:
+            change = morph.end_change
+        contexts[4] = start == 0
+        contexts[3] = mix(morph.key, start == 0)
+        contexts[2] = mix(contexts[3], vowel)
+        contexts[1] = mix(contexts[2], stretch(self.word, self.size, start - 1, start))
+        contexts[0] = mix(contexts[2], stretch(self.word, self.size, start - 2, start))
+        if not start:  # Few words change their start, and one context is quicker to ask.
+            contexts[0] = contexts[1] = contexts[2] = contexts[3] = 0
+        return self.cost(START_CHANGE, change, contexts, UNSEEN_CHANGE)
 
     cdef float spelling_cost(self, const Morph* morph) except? -1 nogil:
         cdef uint64_t[4] contexts
@@ -169,13 +202,18 @@ cdef class Evidence:
         return 0
 
 
-def record(Words words not None, Proposals truth not None, const float[::1] weights):
+def vowel_key(Py_UCS4 letter):
+    """The table of counts holds this key for each vowel."""
+    return mix(<uint32_t>letter, 3)
+
+
+def record(Words words not None, Proposals truth not None, const float[::1] weights, Table vowels):
     """The keys that ranking would look up for each word's one proposal.
 
     Gives, for each model, rows of a context's key and an event's key at each level; the weight of
     each row of the lexicon; and the keys to count.
     """
-    cdef Evidence evidence = Evidence(Table([]), Table([]))
+    cdef Evidence evidence = Evidence(Table([]), vowels)
     cdef vector[Morph] morphs
     cdef vector[const Morph*] row
     cdef Proposal proposal

@@ -58,6 +58,18 @@ cdef class Proposals:
             result.end_word()
         return result
 
+    def doubted(self, Words words not None, float lead):
+        """The same words, but empty where the first proposal is `lead` ahead of any other."""
+        cdef Words result = Words(())
+        cdef size_t word, first, count, index
+        for word in range(min(words.starts.size(), self.starts.size()) - 1):
+            first, count = self.starts[word], self.starts[word + 1] - self.starts[word]
+            if count == 0 or count > 1 and self.proposals[first + 1].cost < self.proposals[first].cost + lead:
+                for index in range(words.starts[word], words.starts[word + 1]):
+                    result.letters.push_back(words.letters[index])
+            result.starts.push_back(result.letters.size())
+        return result
+
     def as_lists(self):
         """For each word, its proposals: a cost, and each piece's form, end and boundary."""
         cdef Proposal proposal

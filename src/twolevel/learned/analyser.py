@@ -83,10 +83,11 @@ class LearnedAnalyser:
         morphemes = []
         text = ""
         start = 0
+        is_cased = not word.islower()
         for (form, end, boundary, known), kind in zip(pieces, kinds, strict=True):
             end = offsets[end] if offsets else end
             surface = word[start:end]
-            form = cased_like(form, surface)
+            form = cased_like(form, surface) if is_cased else form
             morphemes.append(Morpheme(form, surface, kind, known))
             text += form + marks[boundary]
             start = end

@@ -14,8 +14,8 @@ from twolevel.learned.ranker import MEASURES, NO_FILTER, Ranker
 from twolevel.learned.settings import AT_START, Settings
 from twolevel.results import Form
 
-_BEAM = 12.0
-_HYPOTHESES = 24
+_BEAM = 24.0
+_MOST_SPELLINGS = 64
 _MOST_MORPHEMES = 32
 
 _Surfaces = tuple[str, ...]
@@ -35,20 +35,23 @@ class LearnedGenerator:
         )
 
     def generate_batch(self, analyses: Sequence[str], n: int, guess: bool) -> list[list[Form]]:
-        return [self._generate(analysis, guess)[: n or None] for analysis in analyses]
+        width = min(2 * n + 4, _MOST_SPELLINGS) if n else _MOST_SPELLINGS
+        return [self._generate(analysis, width, guess)[: n or None] for analysis in analyses]
 
-    def _generate(self, analysis: str, guess: bool) -> list[Form]:
+    def _generate(self, analysis: str, width: int, guess: bool) -> list[Form]:
         written = self._seam.split(analysis)[::2]
         forms = tuple(fold_with_offsets(form)[0] for form in written)
         if not all(forms) or len(forms) > _MOST_MORPHEMES or len("".join(forms)) > MAX_LETTERS:
             return []
         weights = {self._listed[forms]: 0.0} if forms in self._listed else {}
         weights = {cased_like(word, written[0]): weight for word, weight in weights.items()}
-        for weight, surfaces in self._spellings(forms, guess):
+        for weight, surfaces in self._spellings(forms, width, guess):
             weights.setdefault("".join(map(cased_like, surfaces, written)), round(weight, 3))
         return [Form(word, weight) for word, weight in weights.items()]
 
-    def _spellings(self, forms: _Surfaces, guess: bool) -> list[tuple[float, _Surfaces]]:
+    def _spellings(
+        self, forms: _Surfaces, width: int, guess: bool
+    ) -> list[tuple[float, _Surfaces]]:
         """Respell one morpheme after another, and keep the cheapest words each time."""
         if self._ranker is None:
             return [(0.0, forms)] if guess else []
@@ -57,14 +60,17 @@ class LearnedGenerator:
             options = dict.fromkeys([form, *self._respelt(form)])
             words = [(*old[:index], new, *old[index + 1 :]) for _, old in kept for new in options]
             costs = sorted(_costs(self._ranker, forms, words, guess))
-            kept = [pair for pair in costs[:_HYPOTHESES] if pair[0] <= costs[0][0] + _BEAM]
+            kept = [pair for pair in costs[:width] if pair[0] <= costs[0][0] + _BEAM]
         return kept
 
     def _respelt(self, form: str) -> Iterator[str]:
         for lost, gained, tail in self._settings.changes:
-            start = 0 if tail == AT_START else len(form) - tail - len(lost)
-            if start >= 0 and form.startswith(lost, start) and (gained or lost != form):
-                yield form[:start] + gained + form[start + len(lost) :]
+            starts: Sequence[int] = [0 if tail == AT_START else len(form) - tail - len(lost)]
+            if lost and tail > 0:
+                starts = range(1, len(form) - len(lost))
+            for start in starts:
+                if start >= 0 and form.startswith(lost, start) and (gained or lost != form):
+                    yield form[:start] + gained + form[start + len(lost) :]
 
 
 def _costs(

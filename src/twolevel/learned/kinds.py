@@ -8,6 +8,8 @@ FREE, PREFIX, SUFFIX, LINKER = 0, 1, 2, 4
 
 def kinds_of(forms: Sequence[str], roles: Mapping[str, int]) -> list[str]:
     """A prefix lies before a root, a suffix after one, and a linker between two."""
+    if len(forms) == 1:
+        return ["root"]
     bits = [roles.get(form, FREE) for form in forms]
     roots = [index for index, role in enumerate(bits) if role == FREE]
     if not roots:
@@ -15,7 +17,7 @@ def kinds_of(forms: Sequence[str], roles: Mapping[str, int]) -> list[str]:
     kinds = []
     for index, role in enumerate(bits):
         follows, precedes = index > roots[0], index < roots[-1]
-        if index in roots:
+        if role == FREE or index == roots[0]:
             kinds.append("root")
         elif role & LINKER and follows and index + 1 in roots:
             kinds.append("linker")

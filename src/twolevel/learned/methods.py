@@ -9,14 +9,15 @@ if TYPE_CHECKING:
     from twolevel.files.sections import Sections
     from twolevel.learned._proposals import Proposals, Words
 
-# In the order of _candidates.pxd, with how many proposals each makes for a word.
-PROPOSERS = {"memory": 12, "fst": 16, "patterns": 1}
 METHODS = {
     "fst": ("fst",),
     "memory": ("memory",),
     "patterns": ("patterns",),
-    "combined": tuple(PROPOSERS),
+    "combined": ("memory", "fst", "patterns"),
 }
+# How many proposals a method makes for a word.
+_ALONE, _TOGETHER = 16, 8
+_CLEAR_LEAD = 3.0
 
 
 class Proposer(Protocol):
@@ -36,7 +37,14 @@ def read_proposers(
 def proposals_of(
     proposers: dict[str, Proposer], words: "Words", guess: bool = True
 ) -> "list[Proposals | None]":
-    return [
-        proposers[name].propose(words, count, guess) if name in proposers else None
-        for name, count in PROPOSERS.items()
-    ]
+    """Those of memory, fst and patterns, in the order of _candidates.pxd."""
+    if len(proposers) == 1:
+        return [
+            proposers[name].propose(words, _ALONE, guess) if name in proposers else None
+            for name in METHODS["combined"]
+        ]
+    memory = proposers["memory"].propose(words, _TOGETHER, guess)
+    # The transducer's search is the slowest, and adds nothing where memory has no doubt.
+    doubted = memory.doubted(words, _CLEAR_LEAD) if guess else words
+    fst = proposers["fst"].propose(doubted, _TOGETHER, guess)
+    return [memory, fst, proposers["patterns"].propose(words, 1, guess)]

@@ -12,6 +12,7 @@ _MOST_LETTERS_LOST = 8
 _MOST_LETTERS_GAINED = 4
 # A morpheme that shares no letter with its surface is believed once the pair has recurred.
 _LEAST_RECURRENCES = 3
+_LIKENESS = 0.8  # Or if the word and its morphemes are this much alike as a whole.
 _OWNER_SHARE = 0.6
 
 
@@ -78,9 +79,15 @@ def _cheapest(word: str, forms: Sequence[str]) -> Surfaces | None:
 
 
 def _is_credible(forms: Sequence[str], surfaces: Surfaces, pairs: Counter[tuple[str, str]]) -> bool:
-    return all(
-        form == surface or pairs[form, surface] >= _LEAST_RECURRENCES or _are_alike(form, surface)
-        for form, surface in zip(forms, surfaces, strict=True)
+    joined, word = "".join(forms), "".join(surfaces)
+    return (
+        all(
+            form == surface
+            or pairs[form, surface] >= _LEAST_RECURRENCES
+            or _are_alike(form, surface)
+            for form, surface in zip(forms, surfaces, strict=True)
+        )
+        or SequenceMatcher(None, joined, word).ratio() >= _LIKENESS
     )
 
 

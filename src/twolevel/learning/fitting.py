@@ -12,8 +12,8 @@ from twolevel.progress import Progress
 from twolevel.ranking.tables import SCALE
 from twolevel.training._descent import Descent
 
-_PASSES = 4
-_FEATURE_STEP = 0.1
+_PASSES = 3
+_FEATURE_STEP = 0.06
 _SCALE_STEP = 0.03
 _DECAY = 0.1
 _FIRST_SCALES = {

@@ -102,9 +102,10 @@ def _ranked_blocks(method: str, examples: Examples, progress: Progress) -> dict[
 
     parts = []
     progress("Learning", 0, len(folds) + 1)
-    for blocks, ranker, lists in map_in_order(learn_without, [*folds, None], _threads()):  # noqa: B007
-        parts.append(lists)
+    for learned in map_in_order(learn_without, [*folds, None], _threads()):
+        parts.append(learned[2])
         progress("Learning", len(parts), len(folds) + 1)
+    blocks, ranker, _ = learned
     lists = Lists.joined(parts)
     del parts
     return blocks | prefixed("learned/ranker", fit(ranker, lists, progress).to_blocks())

@@ -7,12 +7,14 @@ from itertools import accumulate
 import numpy as np
 from numpy.typing import NDArray
 
-from twolevel.learned._evidence import record
+from twolevel.learned._evidence import record, vowel_key
 from twolevel.learned._proposals import Proposals, Words
 from twolevel.learned.ranker import Ranker
 from twolevel.learned.settings import AT_START, Change, Cut
 from twolevel.learning.alignment import difference
 from twolevel.learning.examples import Example
+from twolevel.learning.fst.phonotactics import find_vowels
+from twolevel.ranking._table import Table
 from twolevel.ranking.tables import SCALE
 from twolevel.training.hash_tables import value_layer
 
@@ -37,9 +39,12 @@ def truth_of(examples: Sequence[Example]) -> tuple[Words, Proposals]:
 def counted_ranker(examples: Sequence[Example]) -> Ranker:
     """One with its tables, but no scales or weights yet."""
     weights = np.array([example.weight for example in examples], np.float32)
-    models, counted = record(*truth_of(examples), weights)
+    roots = {piece.form for each in examples for piece in each.pieces if piece.kind == "root"}
+    vowels = np.array([*map(vowel_key, sorted(find_vowels(sorted(roots))))], np.uint64)
+    is_vowel = Table([value_layer(vowels, np.ones(len(vowels)))])
+    models, counted = record(*truth_of(examples), weights, is_vowel)
     keys, costs = map(np.concatenate, zip(*(_smoothed(*model) for model in models), strict=True))
-    distinct, counts = np.unique(counted, return_counts=True)
+    distinct, counts = np.unique(np.concatenate([counted, vowels]), return_counts=True)
     return Ranker(
         value_layer(keys, np.clip(np.rint(costs * SCALE), 0, _MOST)),
         value_layer(distinct, np.minimum(counts, _MOST)),

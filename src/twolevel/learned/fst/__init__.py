@@ -12,7 +12,8 @@ from twolevel.learned._proposals import Proposals, Words
 from twolevel.learned.fst._search import CutSearch
 
 # How far a path may fall behind the best one at any letter, and how many nodes a letter has.
-_LIMITS = (18.0, 28)
+_WIDE, _NARROW = (18.0, 28), (12.0, 16)
+_FEW = 8
 
 
 class Proposer:
@@ -29,5 +30,6 @@ class Proposer:
         ]
 
     def propose(self, words: Words, n: int, guess: bool = True) -> Proposals:
-        """With `guess`, a word that has no path is proposed whole."""
-        return CutSearch(self._speller, guess, self._boundaries, _LIMITS).propose(words, n)
+        """With `guess`, the whole word is proposed too, even beyond the n cheapest."""
+        limits = _WIDE if n > _FEW else _NARROW
+        return CutSearch(self._speller, guess, self._boundaries, limits).propose(words, n)

@@ -17,7 +17,7 @@ from twolevel.learned._proposals cimport Proposals, Words
 
 # Paths may be twice this much dearer than the best one.
 cdef double BEAM = 10.0
-cdef float UNREADABLE_COST = 100.0
+cdef float WHOLE_COST = 1e4
 
 cdef struct Waiting:
     uint32_t position
@@ -107,7 +107,7 @@ cdef class CutSearch(PathSearch):
         self.tells_marks_apart = True
 
     def propose(self, Words words not None, size_t wanted):
-        cdef size_t index, size
+        cdef size_t index, size, first
         cdef const uint32_t* letters
         cdef string text
         self.found = Proposals()
@@ -117,16 +117,25 @@ cdef class CutSearch(PathSearch):
                 size = words.starts[index + 1] - words.starts[index]
                 if size and wanted:
                     encode(letters, size, text)
+                    first = self.found.proposals.size()
                     self.pruned.width, self.pruned.most_nodes = self.width, self.most_nodes
                     self.search(text.data(), text.size(), wanted, BEAM)
                     if self.paths.empty():
                         self.pruned.width, self.pruned.most_nodes = INFINITY, SIZE_MAX
                         self.search(text.data(), text.size(), wanted, BEAM)
-                    if self.guess and self.paths.empty():
+                    # A list may leave whole what the grammar is sure to be a compound.
+                    if self.guess and not self.has_whole(first):
                         self.found.add_piece(size, letters, size, 0)
-                        self.found.end_proposal(UNREADABLE_COST)
+                        self.found.end_proposal(WHOLE_COST)
                 self.found.end_word()
         return self.found
+
+    cdef bint has_whole(self, size_t first) noexcept nogil:
+        cdef size_t index
+        for index in range(first, self.found.proposals.size()):
+            if self.found.proposals[index].end_piece == self.found.proposals[index].first_piece + 1:
+                return True
+        return False
 
     cdef int add_path(self, int last_step, double weight) except -1 nogil:
         """Propose the path, unless one of its morphemes has no form or no surface."""

@@ -4,7 +4,14 @@
 
 from libc.math cimport expf, logf
 
+from twolevel.learned.prefetch cimport prefetch
+
+cdef struct Walk:
+    uint32_t node
+    int level
+
 cdef enum:
+    MOST_TREES = 8
     LAST_VOTE = 256
     # The cost, in eighths of a nat, of a class that has no vote in a tree.
     NO_VOTE = 72
@@ -31,13 +38,26 @@ cdef class Classifier:
     ) noexcept nogil:
         """`text` is one word, with an EDGE at each end."""
         cdef const Tree* tree
-        cdef size_t index
+        cdef size_t index, trees = min(self.trees.size(), <size_t>MOST_TREES)
+        cdef Walk walks[MOST_TREES]
+        cdef const uint32_t* votes[MOST_TREES]
+        cdef bint moving = True
         verdict.size = 1
         verdict.choices[0] = Choice(0, 0)
         verdict.left = verdict.right = 0
-        for index in range(self.trees.size()):
+        # The trees are descended in step, so that their cache misses overlap.
+        for index in range(trees):
+            walks[index] = Walk(0, 0)
+        while moving:
+            moving = False
+            for index in range(trees):
+                moving |= descend(&self.trees[index], &walks[index], text, size, focus, verdict)
+        for index in range(trees):
             tree = &self.trees[index]
-            count(tree.votes + tree.ballots[nearest(tree, text, size, focus, verdict)], verdict)
+            votes[index] = tree.votes + tree.ballots[walks[index].node]
+            prefetch(votes[index])
+        for index in range(trees):
+            count(votes[index], verdict)
         normalise(verdict, WITNESSES / (8 * self.trees.size()))
 
     def costs(self, const uint16_t[::1] text, int focus):
@@ -47,32 +67,36 @@ cdef class Classifier:
         return {choice.label: choice.cost for choice in verdict.choices[:verdict.size]}
 
 
-cdef inline uint32_t nearest(
-    const Tree* tree, const uint16_t* text, int size, int focus, Verdict* verdict
+cdef inline bint descend(
+    const Tree* tree, Walk* walk, const uint16_t* text, int size, int focus, Verdict* verdict
 ) noexcept nogil:
-    """The node of the windows that agree with this one on the most features, taken in order."""
-    cdef uint32_t node = 0, child, span, half
-    cdef int level, offset
+    """One step towards the windows that agree with this one on the most features, taken in order."""
+    cdef uint32_t child, span, half
+    cdef int level = walk.level, offset
     cdef uint16_t letter
-    for level in range(tree.depth):
-        offset = tree.offsets[level]
-        if not 0 <= focus + offset < size:
-            continue
-        child = tree.children[node]
-        span = tree.children[node + 1] - child
-        if not span:
-            break
-        verdict.left = min(verdict.left, offset)
-        verdict.right = max(verdict.right, offset)
-        letter = text[focus + offset]
-        while span > 1:
-            half = span >> 1
-            child += half * (tree.letters[child + half] <= letter)
-            span -= half
-        if tree.letters[child] != letter:
-            break
-        node = child
-    return node
+    while level < tree.depth and not 0 <= focus + tree.offsets[level] < size:
+        level += 1
+    walk.level = tree.depth
+    if level == tree.depth:
+        return False
+    child = tree.children[walk.node]
+    span = tree.children[walk.node + 1] - child
+    if not span:
+        return False
+    offset = tree.offsets[level]
+    verdict.left = min(verdict.left, offset)
+    verdict.right = max(verdict.right, offset)
+    letter = text[focus + offset]
+    prefetch(tree.children + child + (span >> 1))
+    while span > 1:
+        half = span >> 1
+        child += half * (tree.letters[child + half] <= letter)
+        span -= half
+    if tree.letters[child] != letter:
+        return False
+    prefetch(tree.ballots + child)
+    walk.node, walk.level = child, level + 1
+    return True
 
 
 cdef inline void count(const uint32_t* vote, Verdict* verdict) noexcept nogil:
