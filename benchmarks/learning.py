@@ -88,9 +88,7 @@ def compare(rows, folder):
     train, test = written(folder / "train.tsv", seen), written(folder / "test.tsv", unseen)
     words = written(folder / "words.txt", [row[:1] for row in unseen])
     print(f"{len(seen):,} rows to learn, {len(unseen):,} to score")
-    print(
-        "method      F1  words  listed  cuts  own cuts  learn s  peak MB  size kB  words/s  ratio"
-    )
+    print("method      F1  words  at all  cuts  own cuts  learn s  peak MB  size kB  words/s ratio")
     figures = {}
     for method in METHODS:
         model = folder / f"{method}.tlm"

@@ -19,7 +19,8 @@ def drawn_tree(analysis: Analysis) -> list[str]:
 def _labelled(node: Branch | Morpheme) -> _Node:
     if isinstance(node, Morpheme):
         return _Node(_label(node), [])
-    return _Node(node.category, [_labelled(child) for child in node.children])
+    children = [_labelled(child) for child in node.children]
+    return _Node(node.category or "word", children)  # A learned model has no word classes.
 
 
 def _label(morpheme: Morpheme) -> str:

@@ -66,7 +66,7 @@ def draw_trees(word: str, analyses: Sequence[Analysis]) -> Graph:
 
     def add(node: Branch | Morpheme) -> int:
         if isinstance(node, Branch):
-            return join(node.category, [add(child) for child in node.children])
+            return join(node.category or "word", [add(child) for child in node.children])
         label, colour = _box(node)
         number = next(numbers)
         graph.node(number, label, fillcolor=colour)
@@ -91,7 +91,8 @@ def _boxes(analysis: Analysis) -> list[_Box]:
     if not analysis.morphemes:
         pieces = _PIECE.findall(analysis.analysis)
         return [(piece, GREEN if _TAG.fullmatch(piece) else BLUE) for piece in pieces]
-    tags = re.search(rf".*(\+{re.escape(analysis.category or '')}(\+.*|$))", analysis.analysis)
+    category = analysis.category and re.escape(analysis.category)
+    tags = category and re.search(rf".*(\+{category}(\+.*|$))", analysis.analysis)
     return [*map(_box, analysis.morphemes), *([(tags[1], GREEN)] if tags else [])]
 
 

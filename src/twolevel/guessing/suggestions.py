@@ -92,6 +92,8 @@ class _PackGuesses:
 
 class _GrammarGuesses:
     def __init__(self, engine: Engine) -> None:
+        if engine.is_learned:
+            raise ModelError("a learned model cannot suggest stems: it has no inflection classes")
         if "patterns" not in engine.sections:
             raise ModelError(
                 f"{engine.sections.origin} cannot suggest stems: compile it with --guess"

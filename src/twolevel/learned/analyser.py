@@ -99,16 +99,11 @@ class LearnedAnalyser:
             None,
             None,
             probability,
-            _flat_tree(morphemes),
+            # A word list does not say in which order the affixes were added.
+            f"[{' '.join([part.form for part in morphemes])}]",
             tuple(morphemes),
             _named(parts, score) if why else None,
         )
-
-
-def _flat_tree(morphemes: Sequence[Morpheme]) -> str:
-    """A word list does not say in which order the affixes were added."""
-    leaves = [f"[{part.form}]" if part.kind == "root" else part.form for part in morphemes]
-    return f"[{' '.join(leaves)}]" if len(leaves) > 1 else leaves[0]
 
 
 def _named(parts: Sequence[float] | None, score: float) -> tuple[tuple[str, float], ...]:
