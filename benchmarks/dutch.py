@@ -2,10 +2,11 @@
 
 from pathlib import Path
 
-from scripts.dutch_lexicon.packages import SPELLING, read_packages
-from scripts.dutch_lexicon.ranking import compounds, training_data, ud_words, unmarked_compounds
+from scripts.dutch_lexicon import adviser
+from scripts.dutch_lexicon.packages import read_packages
+from scripts.dutch_lexicon.ranking import compounds, running_words, training_data
 from scripts.dutch_lexicon.stems import Stems
-from scripts.seams import SeamWord, gold_rows
+from scripts.seams import gold_rows
 from twolevel.buckets import RESERVED_BUCKET, TUNING_BUCKET, bucket
 
 GOLD = Path(__file__).resolve().parents[2] / "shared/gold/nl"
@@ -49,54 +50,20 @@ def compound_words(buckets=(TUNING_BUCKET,)):
 
 
 def simple_nouns(buckets=(TUNING_BUCKET,)):
-    """The nouns of UD whose lemma has no seam, unless Alpino lists them or their parts."""
-    listed = {row.word for row in compounds(GOLD)}
-    words = {
-        word
-        for word, lemma, part_of_speech in ud_words(GOLD)
-        if part_of_speech == "NOUN" and "_" not in lemma and lemma not in listed
-    }
-    words -= unmarked_compounds(GOLD)
-    return [word for word in sorted(words) if bucket(word) in buckets]
+    return adviser.simple_nouns(GOLD, buckets)
 
 
 def seam_groups(buckets):
-    """Each word once. All groups but the first are of running text, so among them neither an
-    ending nor a word class gives a compound away."""
-    rows = {row.word: ("dictionary compounds", row) for row in compound_words(buckets)}
-    for word in simple_nouns(buckets):
-        rows.setdefault(word, ("simple nouns", SeamWord(word, head=0)))
-    treebank = gold_rows(GOLD / "alpino-treebank/compounds.tsv")
-    text = [
-        *ud_words(GOLD),
-        *([word, parts.replace("+", "_"), c] for word, parts, c, _ in treebank),
-    ]
-    for word, lemma, part_of_speech in sorted(text):
-        if bucket(word) in buckets and SPELLING.fullmatch(word) and word not in rows:
-            group, head = _group_and_head(word, lemma, part_of_speech)
-            if group:
-                rows[word] = group, SeamWord(word, head=head)
-    groups = {}
-    for group, row in rows.values():
-        groups.setdefault(group, []).append(row)
-    return dict(sorted(groups.items()))
+    return adviser.seam_groups(GOLD, buckets)
 
 
-def _group_and_head(word, lemma, part_of_speech):
-    *modifiers, last = lemma.lower().split("_")
-    if not modifiers:
-        is_open = part_of_speech in ("VERB", "ADJ")
-        return "simple verbs and adjectives" if is_open else None, 0
-    if part_of_speech in ("VERB", "ww"):
-        # A particle may stand elsewhere in the sentence.
-        particle = "".join(modifiers)
-        return "other compounds" if word.lower().startswith(particle) else None, len(particle)
-    head = word.rfind(last[:-1] if len(last) > 3 else last)
-    if head < 2:
-        return None, None
-    if part_of_speech not in ("NOUN", "n"):
-        return "other compounds", head
-    return "compound nouns" if word.endswith(last) else "inflected compound nouns", head
+def word_classes():
+    """The classes that each word of running text may have."""
+    classes = {}
+    for row in running_words(GOLD):
+        if bucket(row.word) == TUNING_BUCKET:
+            classes.setdefault(row.word, set()).update(row.classes)
+    return classes
 
 
 def training(sources, untrained):

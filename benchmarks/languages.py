@@ -18,7 +18,7 @@ import twolevel
 from benchmarks.ranking import morphology
 from scripts.seams import member_starts, morpheme_starts
 from twolevel.analysis.folding import fold
-from twolevel.building.pack import morphology_blocks, ranker_blocks
+from twolevel.building.pack import adviser_blocks, morphology_blocks, ranker_blocks
 from twolevel.building.pack_sources import PackSources
 from twolevel.files.modelfile import read_model_file
 from twolevel.ranking._table import word_key
@@ -116,11 +116,13 @@ def main(language):
         layers = [blank, *tables.word_layers]
         return morphology(blocks, ranker_blocks(replace(tables, word_layers=layers)))
 
-    def score(name, tables, choose=first):
-        model = unlisted(without_words, tables)
+    def score(name, tables, choose=first, more=None):
+        model = unlisted(without_words | (more or {}), tables)
         score_splitting(name, lambda words: choose(model, words), compounds, simple)
 
-    score("twolevel, unlisted words", trained)
+    if sources.adviser:
+        score("twolevel with its adviser", trained, more=adviser_blocks(*sources.adviser))
+    score("twolevel's ranker, unlisted words", trained)
     score_peer(language, compounds, simple)
     print("Forms generated")
     score_generation("as shipped", shipped, cells)

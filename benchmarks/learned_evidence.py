@@ -24,7 +24,16 @@ from typing import NamedTuple
 import numpy as np
 
 from benchmarks import languages, ranking, wikipron
-from scripts.seams import member_starts, morpheme_starts
+from scripts.dutch_lexicon.adviser import TRAINING_BUCKETS, cut_at_head
+from twolevel.analysis.adviser import (
+    ADVICE,
+    FLOOR,
+    RESCORED,
+    member_starts,
+    morpheme_starts,
+    seam_doubt,
+    seam_shares,
+)
 from twolevel.analysis.folding import fold
 from twolevel.buckets import TUNING_BUCKET, bucket
 from twolevel.building.pack import build_pack, morphology_blocks, ranker_blocks
@@ -42,14 +51,11 @@ from twolevel.training.hash_tables import value_layer
 from twolevel.training.ranker import RankerTraining
 
 CACHE = ranking.REPOSITORY / "benchmarks/.cache/evidence"
-ANALYSES = 5
 SCALES = (0, 0.05, 0.1, 0.2, 0.3, 0.45, 0.6, 0.8, 1, 1.5, 2)
 CUT_COSTS = (0, -0.25, 0.25, -0.5, 0.5, -1, 1, -1.5, 1.5, -2, 2, -3, 3)
 HALVINGS = 20
-FLOOR = 0.01  # The probability of what a learner did not propose.
 SURE = 0.9  # To save time, a learner might be asked only when the pack is less sure than this.
 BATCH = 128
-TRAINING_BUCKETS = range(TUNING_BUCKET + 1, 10)
 # In Dutch, only the second of these has inflected words, which a learner can tell by their endings.
 NARROW_GROUPS = ("dictionary compounds", "simple nouns")
 
@@ -84,12 +90,6 @@ def english():
     )
 
 
-def cut_at_head(row):
-    if not row.head:
-        return GoldWord(row.word, (row.word,))
-    return GoldWord(row.word, (row.word[: row.head], row.word[row.head :]), boundaries="+")
-
-
 def compounding(language):
     """A compound is right if its head's seam is found, and a simple word if it is not split."""
     gold = import_module(languages.GOLD_MODULES[language])
@@ -121,6 +121,11 @@ def cached(name, make_blocks):
     return Engine.read(path), path.stat().st_size / 1e6
 
 
+def unadvised(sections):
+    kept = {name: block for name, block in sections.items() if not name.endswith(ADVICE)}
+    return Sections(kept)
+
+
 def timed(answer, words):
     """The answers, and the CPU time in microseconds a word."""
     answer(words[:BATCH])
@@ -136,23 +141,21 @@ def timed(answer, words):
 def opinions(task, analyses, proposals):
     """For each analysis, how unlikely the learner finds its morphemes, and its cuts one by one,
     and how many cuts it has."""
-    wholes, cuts = Counter(), Counter()
+    wholes, shares = Counter(), seam_shares(proposals)
     for proposal in proposals:
-        share = 1 if proposal.probability is None else proposal.probability
-        wholes[forms_of(proposal)] += share
-        cuts.update(dict.fromkeys(morpheme_starts(proposal)[1:], share))
-    odds = [
-        [(max(1 - cuts[cut], 0) + FLOOR) / (cuts[cut] + FLOOR) for cut in task.cuts(analysis)]
-        for analysis in analyses
-    ]
+        wholes[forms_of(proposal)] += 1 if proposal.probability is None else proposal.probability
     return [
-        (-math.log(wholes[forms_of(analysis)] + FLOOR), sum(map(math.log, each)), len(each))
-        for analysis, each in zip(analyses, odds, strict=True)
+        (
+            -math.log(wholes[forms_of(analysis)] + FLOOR),
+            sum(seam_doubt(shares.get(cut, 0)) for cut in cuts),
+            len(cuts),
+        )
+        for analysis, cuts in zip(analyses, map(task.cuts, analyses), strict=True)
     ]
 
 
 def table(rows, filler):
-    return np.array([row + [filler] * (ANALYSES - len(row)) for row in rows])
+    return np.array([row + [filler] * (RESCORED - len(row)) for row in rows])
 
 
 def rescored(scores, evidence, rights):
@@ -177,8 +180,8 @@ class Rescored(NamedTuple):
     scales: tuple = (0, 0, 0)
 
     def analyse_batch(self, words, n, guess):
-        lists = self.pack.analyser(ANALYSES, guess)(words)
-        proposals = self.learner.analyser(ANALYSES, True)(words) if self.learner else None
+        lists = self.pack.analyser(RESCORED, guess)(words)
+        proposals = self.learner.analyser(RESCORED, True)(words) if self.learner else None
         results = []
         for found, evidence in zip(lists, all_opinions(self.task, lists, proposals), strict=True):
             moved = [
@@ -211,7 +214,7 @@ class Trial:
         self.words = words = [row.word for row in rows]
         self.groups = np.repeat([*task.tests], [*map(len, task.tests.values())])
         firsts, self.alone = timed(pack.analyser(1, True), words)
-        self.lists, self.listing = timed(pack.analyser(ANALYSES, True), words)
+        self.lists, self.listing = timed(pack.analyser(RESCORED, True), words)
         self.before = np.array([*map(task.is_right, rows, (found[0] for found in firsts))])
         self.scores = table([[each.weight for each in found] for found in self.lists], np.inf)
         pairs = zip(rows, self.lists, strict=True)
@@ -227,7 +230,7 @@ class Trial:
     def show_pack(self, name):
         print(
             f"\n{name}: {self.alone:.0f} µs a word, unsure of {self.unsure.mean():.0%}, "
-            f"right in its {ANALYSES} best for {self.rights.any(axis=1).mean():.1%}"
+            f"right in its {RESCORED} best for {self.rights.any(axis=1).mean():.1%}"
         )
         numbers = "".join(f"{f'({n + 1})':>7}" for n in range(len(set(self.groups))))
         print(f"{'':22}    all{numbers}  mended  spoilt  if unsure  added µs     MB")
@@ -236,7 +239,7 @@ class Trial:
     def show_gain(self, name, learner=None, size=0):
         proposals, asking = None, 0
         if learner:
-            proposals, asking = timed(learner.analyser(ANALYSES, True), self.words)
+            proposals, asking = timed(learner.analyser(RESCORED, True), self.words)
         evidence = table(all_opinions(self.task, self.lists, proposals), (0, 0, 0))
         after, scales = rescored(self.scores, evidence, self.rights)
         gains = after - self.before
@@ -269,10 +272,20 @@ def main(language, *methods):
     gains("Test words unlisted", cached(language, task.pack)[0])
     if language == "en":
         return  # The shipped pack has learned bucket 1.
-    scales = gains("As shipped", Engine.read(ranking.REPOSITORY / "fst" / f"{language}.tlm"))
+    shipped = read_model_file(ranking.REPOSITORY / "fst" / f"{language}.tlm")
+    scales = gains("Listed as shipped, without an adviser", Engine(unadvised(shipped)))
+    if len(unadvised(shipped)) < len(shipped):
+        Trial(task, Engine(shipped)).show_pack("With its adviser")
+        classes = import_module(languages.GOLD_MODULES[language]).word_classes()
+        for name, sections in ("without", unadvised(shipped)), ("with", shipped):
+            pairs = zip(
+                Engine(sections).analyser(1, True)([*classes]), classes.values(), strict=True
+            )
+            share = np.mean([found[0].category in right for found, right in pairs])
+            print(f"Word class {name} it: {share:.2%} of {len(classes):,}")
     pack, _ = cached(
         f"{language}.speech",
-        lambda: build_pack(language, ranking.REPOSITORY, exclude=wikipron.is_unseen),
+        lambda: unadvised(build_pack(language, ranking.REPOSITORY, exclude=wikipron.is_unseen)),
     )
     print(f"\nWord error on WikiPron: {pronunciation_error(language, Rescored(task, pack)):.2%}")
     for name, (learner, _) in learners.items():

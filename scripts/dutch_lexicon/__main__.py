@@ -1,4 +1,4 @@
-"""Rewrite lexc/nl/generated; given the folder of gold data, retrain the ranker too."""
+"""Rewrite lexc/nl/generated; given the folder of gold data, retrain ranker and adviser too."""
 
 import argparse
 from pathlib import Path
@@ -8,6 +8,7 @@ from twolevel.buckets import RESERVED_BUCKET, TUNING_BUCKET
 from twolevel.building.pack_ranker import train_pack_ranker, untrained_morphology
 from twolevel.building.pack_sources import PackSources
 
+from .adviser import write_adviser
 from .packages import HUNSPELL, read_packages
 from .ranking import training_data
 from .stems import Stems
@@ -27,6 +28,8 @@ def main() -> None:
         reserved = {RESERVED_BUCKET, TUNING_BUCKET}
         data = training_data(packages, stems, arguments.gold, untrained, reserved)
         train_pack_ranker(sources, data, untrained)
+        if sources.adviser:
+            write_adviser(arguments.gold, sources.adviser[0])
 
 
 main()

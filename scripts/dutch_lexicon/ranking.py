@@ -27,7 +27,7 @@ _CLASSES = {
 def training_data(
     packages: Packages, stems: Stems, gold: Path, untrained: Morphology, reserved: Container[int]
 ) -> TrainingData:
-    rows = [*compounds(gold), *_running_words(gold), *_simple_words(packages, stems)]
+    rows = [*compounds(gold), *running_words(gold), *_simple_words(packages, stems)]
     rows += _long_compounds(packages, stems)
     rows += _new_compounds(packages, stems)
     rows += _derived_words(packages, stems)
@@ -80,7 +80,7 @@ def unmarked_compounds(gold: Path) -> set[str]:
     }
 
 
-def _running_words(gold: Path) -> Iterator[SeamWord]:
+def running_words(gold: Path) -> Iterator[SeamWord]:
     """Words of real text, which teach the word classes. Their lemmas have _ in a compound."""
     treebank = gold_rows(gold / "alpino-treebank" / "compounds.tsv")
     rows = [

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
+from twolevel.analysis.adviser import ADVICE, Advice
 from twolevel.buckets import RESERVED_BUCKET, bucket
 from twolevel.building.pack_sources import PackSources
 from twolevel.building.speech import build_speech
@@ -18,6 +19,7 @@ from twolevel.files.sections import Block, Sections, json_block, prefixed
 from twolevel.files.source import Source
 from twolevel.fst.symbols import parse_morpheme_mark
 from twolevel.fst.transducer import Transducer
+from twolevel.learned.settings import Settings
 from twolevel.progress import Progress, no_progress
 from twolevel.ranking.tables import RankerTables
 from twolevel.ranking.word_grammar import WordGrammar
@@ -54,6 +56,8 @@ def build_pack(
         blocks |= ranker_blocks(
             RankerTables.from_sections(read_model_file(sources.ranker)), hold_out
         )
+    if sources.adviser:
+        blocks |= adviser_blocks(*sources.adviser)
     if (sources.rules_folder / "speech.toml").is_file():
         speech = build_speech(
             sources.rules_folder, exclude=exclude or (lambda word: False), progress=progress
@@ -83,6 +87,14 @@ def ranker_blocks(tables: RankerTables, hold_out: bool = False) -> dict[str, Blo
         layers = [without_reserved_words(layer) for layer in tables.word_layers]
         tables = replace(tables, word_layers=layers)
     return prefixed("morphology/ranker", tables.to_blocks())
+
+
+def adviser_blocks(path: Path, advice: Advice) -> dict[str, Block]:
+    model = read_model_file(path)
+    if not model.under("learned") or Settings.from_sections(model).method != "memory":
+        raise InputError(f"{path}: an adviser must be made by 'twolevel learn --method memory'")
+    blocks = prefixed("adviser", model.under("learned"))
+    return prefixed("morphology", {ADVICE: json_block(advice._asdict()), **blocks})
 
 
 def _check_classes(transducer: Transducer, grammar: WordGrammar, sources: PackSources) -> None:

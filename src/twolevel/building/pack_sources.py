@@ -5,6 +5,7 @@ import tomllib
 from dataclasses import dataclass
 from pathlib import Path
 
+from twolevel.analysis.adviser import Advice
 from twolevel.analysis.conventions import Conventions
 from twolevel.errors import InputError
 from twolevel.files.reading import read_text
@@ -22,6 +23,7 @@ class PackSources:
     ranker: Path | None
     credits: Path
     conventions: Conventions
+    adviser: tuple[Path, Advice] | None = None
 
     @classmethod
     def read(cls, language: str, root: Path) -> "PackSources":
@@ -31,6 +33,10 @@ class PackSources:
             raise InputError(f"no sources for language {language!r}: {path} does not exist")
         try:
             settings = tomllib.loads(read_text(path))
+            adviser = None
+            if "adviser" in settings:
+                advice = Advice.of(settings["adviser"])
+                adviser = rules_folder / settings["adviser"]["model"], advice
             return cls(
                 language,
                 lexicon_folder,
@@ -42,6 +48,7 @@ class PackSources:
                 rules_folder / settings["ranker"] if "ranker" in settings else None,
                 root / "fst" / f"{language}.CREDITS.md",
                 Conventions.from_settings(settings),
+                adviser,
             )
         except KeyError as error:
             raise InputError(f"{path}: the setting {error} is missing") from error
