@@ -122,6 +122,10 @@ class Engine:
         tags = [symbol for symbol in self.transducer.symbols if symbol.startswith("+")]
         return Categories(self.word_classes, tags, Conventions(self.sections.under("speech")).tags)
 
+    @property
+    def has_user_lexicon(self) -> bool:
+        return self._user is not None
+
     def has_entry(self, word: str) -> bool:
         """Whether the pack or the user lists the phones of a word."""
         return self._pronouncer.has_entry(word)

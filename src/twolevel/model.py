@@ -6,15 +6,17 @@ Importing this module loads neither numpy nor the kernels: that waits for the fi
 import os
 import re
 from collections.abc import Callable, Iterable, Iterator
+from functools import cached_property, lru_cache
 from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 from warnings import warn
 
 from twolevel.batches import growing_batches, map_in_order
-from twolevel.errors import GrammarWarning, InputError, Location
+from twolevel.errors import GrammarWarning, InputError, Location, ModelError
 from twolevel.extras import needing_extra
 from twolevel.progress import Progress, no_progress
+from twolevel.references import Reference, checksum_of
 from twolevel.results import Analysis, Form, Pronunciation
 from twolevel.shipped import find_pack, shipped_packs
 
@@ -37,6 +39,20 @@ class Model:
     def __init__(self, engine: "Engine", warnings: Iterable[GrammarWarning] = ()) -> None:
         self._engine = engine
         self._warnings = tuple(warnings)
+        self._reference: Reference | None = None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A model that has no file goes whole."""
+        if self._reference:
+            return _reloaded, (self._reference, self._checksum)
+        if self._engine.has_user_lexicon:
+            raise ModelError("a model cannot be pickled if it, or its lexicon, came from a pipe")
+        blocks = {name: bytes(block) for name, block in self._engine.sections.items()}
+        return _rebuilt, (blocks, self._warnings)
+
+    @cached_property
+    def _checksum(self) -> int:
+        return checksum_of(self._engine.sections)
 
     def __repr__(self) -> str:
         kind = f"language pack {self.language}" if self.language else "plain grammar"
@@ -172,8 +188,26 @@ def load(model: _Path, *, lexicon: _Path | Iterable[_Path] | None = None) -> Mod
     is_code = isinstance(model, str) and re.fullmatch(r"[\w-]+", model)
     if is_code and (model in shipped_packs() or not Path(model).is_file()):
         model = find_pack(str(model))
-    lexicons = [lexicon] if isinstance(lexicon, str | os.PathLike) else lexicon or ()
-    return Model(Engine.read(model, lexicons))
+    lexicons = [lexicon] if isinstance(lexicon, str | os.PathLike) else list(lexicon or ())
+    loaded = Model(Engine.read(model, lexicons))
+    loaded._reference = Reference.of(model, lexicons)
+    return loaded
+
+
+# A pool sends the model again with each task, and a worker should prepare it only once.
+@lru_cache(maxsize=4)
+def _reloaded(reference: Reference, checksum: int) -> Model:
+    model = load(reference.model_file(), lexicon=reference.lexicons)
+    if (model._reference, model._checksum) != (reference, checksum):
+        raise reference.changed()
+    return model
+
+
+def _rebuilt(blocks: dict[str, bytes], warnings: Iterable[GrammarWarning]) -> Model:
+    from twolevel.engine import Engine
+    from twolevel.files.sections import Sections
+
+    return Model(Engine(Sections(blocks)), warnings)
 
 
 def compile(
