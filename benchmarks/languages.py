@@ -16,7 +16,7 @@ import numpy as np
 
 import twolevel
 from benchmarks.ranking import morphology
-from scripts.seams import member_starts, morpheme_starts
+from twolevel.analysis.adviser import member_starts, morpheme_starts
 from twolevel.analysis.folding import fold
 from twolevel.building.pack import adviser_blocks, morphology_blocks, ranker_blocks
 from twolevel.building.pack_sources import PackSources

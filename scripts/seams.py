@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
+from twolevel.analysis.adviser import member_starts, morpheme_starts
 from twolevel.analysis.morphology import Morphology
 from twolevel.results import Analysis
 from twolevel.training.gold import GoldWord
@@ -23,25 +24,6 @@ class SeamWord(NamedTuple):
 
 def gold_rows(path: Path) -> list[list[str]]:
     return [line.split("\t") for line in path.read_text("utf-8").splitlines()]
-
-
-def morpheme_starts(analysis: Analysis) -> list[int]:
-    starts = [0]
-    for morpheme in analysis.morphemes[:-1]:
-        starts.append(starts[-1] + len(morpheme.surface))
-    return starts
-
-
-def member_starts(analysis: Analysis) -> list[int]:
-    """Where each member of a compound begins, after the first: at its prefixes, if it has any."""
-    found = []
-    has_root = False
-    for morpheme, start in zip(analysis.morphemes, morpheme_starts(analysis), strict=True):
-        if has_root and morpheme.kind in ("root", "prefix"):
-            found.append(start)
-            has_root = False
-        has_root |= morpheme.kind == "root"
-    return found
 
 
 def agrees(row: SeamWord, analysis: Analysis) -> bool:
