@@ -10,6 +10,7 @@ from twolevel.cli.interrupts import INTERRUPTED, immediate_interrupts
 from twolevel.errors import GrammarError, TwolevelError
 
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000
+_COMPLETION_VARIABLE = "_TWOLEVEL_COMPLETE"
 _FAILED = 1
 _PIPE_CLOSED = 141  # What a shell reports for a process that SIGPIPE ended.
 
@@ -21,7 +22,7 @@ def main() -> NoReturn:
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
     with immediate_interrupts():
         status = run(sys.argv[1:])
     _flush_or_discard_output()
@@ -36,6 +37,10 @@ def run(arguments: list[str]) -> int:
     from twolevel.cli.group import twolevel
 
     try:
+        if os.environ.get(_COMPLETION_VARIABLE):
+            from twolevel.cli.completion import complete
+
+            return complete(_COMPLETION_VARIABLE)
         with twolevel.make_context("twolevel", arguments) as context:
             twolevel.invoke(context)
     except click.exceptions.Exit as request:

@@ -59,4 +59,8 @@ def twolevel() -> None:
       twolevel pronounce yomping hamperance
       twolevel compile nouns.lexc --rules spelling.twolc -o nouns.tlm
       twolevel analyse -m nouns.tlm foxes
+
+    \b
+    Tab completion, in bash (or with zsh_source, in zsh):
+      eval "$(_TWOLEVEL_COMPLETE=bash_source twolevel)"
     """
