@@ -101,7 +101,7 @@ except twolevel.MissingDependencyError as error:
 """
     printed = subprocess.check_output([sys.executable, "-c", program], cwd=tmp_path, text=True)
     assert printed.startswith("False cat+N+Pl\n")
-    assert "pip install 'twolevel[compile]'" in printed
+    assert "add the extra 'compile' with pip install" in printed
 
 
 @pytest.mark.parametrize(

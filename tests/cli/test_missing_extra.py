@@ -20,4 +20,4 @@ def test_a_tool_that_needs_the_compiler_says_what_to_install(command, tmp_path):
         text=True,
     )
     assert done.returncode == 1
-    assert "pip install 'twolevel[compile]'" in done.stderr
+    assert "add the extra 'compile' with pip install" in done.stderr
