@@ -1,12 +1,13 @@
 # `make run` and `make test` set up all that they need in .venv.
 
 PYTHON ?= python3
+PYTHONS ?= $(PYTHON)
 VENV ?= .venv
 BIN := $(VENV)/bin
 ENGINES := $(VENV)/engines
 KERNEL_SOURCES := $(shell find src -name '*.pyx' -o -name '*.pxd')
 
-.PHONY: run test test-engines lint packs wheel
+.PHONY: run test test-engines test-installs lint packs wheel
 
 run: $(VENV)/.run fst/en.tlm
 	$(BIN)/twolevel pronounce yomping hamperance weeknote thatcherisation
@@ -20,10 +21,15 @@ test: $(VENV)/.dev fst/en.tlm
 test-engines: $(ENGINES)/.ready fst/en.tlm
 	$(ENGINES)/bin/pytest tests/engines
 
+# Tries the last commit, not the work tree. For more: PYTHONS="python3.11 python3.13".
+test-installs:
+	.ci/installs $(PYTHONS)
+
 lint: $(VENV)/.dev
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
+	$(BIN)/lint-imports
 
 packs: $(VENV)/.dev
 	for folder in lexc/*/; do $(BIN)/twolevel build "$$(basename "$$folder")" || exit; done

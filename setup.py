@@ -5,8 +5,15 @@ import shutil
 from pathlib import Path
 
 from Cython.Build import cythonize
-from setuptools import setup
+from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
 from setuptools.command.build_py import build_py
+
+GCC_AND_CLANG_FLAGS = [
+    "-std=c++17",  # Apple's compiler may default to C++98.
+    "-ffp-contract=off",  # A fused multiply-add would round weights differently on ARM.
+    "-g0",  # Debug tables double the build time.
+]
 
 
 class BuildWithPacks(build_py):
@@ -22,13 +29,26 @@ class BuildWithPacks(build_py):
                 shutil.copyfile(file, packs / file.name)
 
 
-kernels = cythonize("src/twolevel/**/*.pyx", include_path=["src"], quiet=True)
-if os.name != "nt":
-    for kernel in kernels:
-        kernel.extra_compile_args.append("-g0")  # Debug tables double the build time.
+class BuildKernels(build_ext):
+    """Runs Cython only now, so that asking for the metadata or an sdist is quick."""
+
+    def build_extensions(self):
+        cache = "CYTHON_CACHE_DIR" in os.environ
+        for kernel in self.extensions:
+            [translated] = cythonize(kernel, include_path=["src"], quiet=True, cache=cache)
+            kernel.sources = translated.sources
+            if self.compiler.compiler_type != "msvc":
+                kernel.extra_compile_args = GCC_AND_CLANG_FLAGS
+        super().build_extensions()
+
+
+def kernel_of(source):
+    name = ".".join(source.relative_to("src").with_suffix("").parts)
+    return Extension(name, [source.as_posix()], language="c++")
+
 
 setup(
-    ext_modules=kernels,
-    cmdclass={"build_py": BuildWithPacks},
+    ext_modules=[kernel_of(source) for source in sorted(Path("src").rglob("*.pyx"))],
+    cmdclass={"build_py": BuildWithPacks, "build_ext": BuildKernels},
     options={"build_ext": {"parallel": os.cpu_count()}},
 )
