@@ -7,7 +7,7 @@ import os
 import re
 from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property, lru_cache
-from itertools import chain
+from itertools import chain, count
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 from warnings import warn
@@ -15,13 +15,15 @@ from warnings import warn
 from twolevel.batches import growing_batches, map_in_order
 from twolevel.errors import GrammarWarning, InputError, Location, ModelError
 from twolevel.extras import needing_extra
+from twolevel.files.textfile import TextFile, shortened
+from twolevel.forgiving import generator_of
 from twolevel.progress import Progress, no_progress
 from twolevel.references import Reference, checksum_of
 from twolevel.results import Analysis, Form, Pronunciation
 from twolevel.shipped import find_pack, shipped_packs
 
 if TYPE_CHECKING:
-    from twolevel.engine import Engine, Result
+    from twolevel.engine import Classed, Engine, Result
 
 _Path = str | os.PathLike[str]
 _Item = TypeVar("_Item")
@@ -33,18 +35,20 @@ class Model:
     Results come best first, and an item with none gives an empty list. `n` keeps the n best and
     0 keeps all; the default is all for a plain grammar and the best for the others. With
     `guess=False` only known morphemes are used. The `_many` methods are lazy, give one list for
-    each item in the items' order, and work on `jobs` threads.
+    each item in the items' order, and work on `jobs` threads. To them a bad item, such as None
+    or a word with an unknown class, is no error: it gets an empty list and a warning.
     """
 
     def __init__(self, engine: "Engine", warnings: Iterable[GrammarWarning] = ()) -> None:
         self._engine = engine
         self._warnings = tuple(warnings)
         self._reference: Reference | None = None
+        self._encoding: str | None = None
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A model that has no file goes whole."""
         if self._reference:
-            return _reloaded, (self._reference, self._checksum)
+            return _reloaded, (self._reference, self._checksum, self._encoding)
         if self._engine.has_user_lexicon:
             raise ModelError("a model cannot be pickled if it, or its lexicon, came from a pipe")
         blocks = {name: bytes(block) for name, block in self._engine.sections.items()}
@@ -88,7 +92,7 @@ class Model:
 
     def generate(self, analysis: str, *, n: int | None = None, guess: bool = True) -> list[Form]:
         """The ways to write an analysis."""
-        return self._engine.generator(n, guess)([_checked(analysis)])[0]
+        return generator_of(self._engine, n, guess)([_checked(analysis)])[0]
 
     def pronounce(
         self,
@@ -122,7 +126,7 @@ class Model:
         self, analyses: Iterable[str], *, n: int | None = None, guess: bool = True, jobs: int = 1
     ) -> Iterator[list[Form]]:
         """`generate` for each analysis."""
-        return _answer_many(self._engine.generator(n, guess), analyses, jobs, _checked)
+        return _answer_many(generator_of(self._engine, n, guess), analyses, jobs, _checked)
 
     def pronounce_many(
         self,
@@ -135,7 +139,16 @@ class Model:
     ) -> Iterator[list[Pronunciation]]:
         """`pronounce` for each word, or each pair of a word and its `category`."""
         answer = self._engine.pronouncer(n, guess, phones)
-        return _answer_many(answer, words, jobs, _checked_with_class)
+        return _answer_many(answer, words, jobs, self._checked_with_class)
+
+    def _checked_with_class(self, item: "Classed") -> "Classed":
+        if not (isinstance(item, tuple | list) and len(item) == 2):
+            return _checked(item)
+        word, name = _checked(item[0]), item[1]
+        categories = self._engine.categories
+        if name is not None and name != "" and categories.find(_checked(name)) is None:
+            raise InputError(f"after {shortened(word)!r}: {categories.complaint(name)}")
+        return word, name
 
     def save(self, path: _Path) -> None:
         """Write a model file. If that fails, an older file of the same name stays whole."""
@@ -176,10 +189,13 @@ class Model:
         return pynini.Fst.read_from_string(content)
 
 
-def load(model: _Path, *, lexicon: _Path | Iterable[_Path] | None = None) -> Model:
+def load(
+    model: _Path, *, lexicon: _Path | Iterable[_Path] | None = None, encoding: str | None = None
+) -> Model:
     """A shipped language pack by its code, or a model file by its path.
 
-    `lexicon` is a file of your own words, or several, to add to a pack.
+    `lexicon` is a file of your own words, or several, to add to a pack. `encoding` is
+    that of text files that are not UTF-8, UTF-16 or UTF-32.
     Raises ModelError if there is no such model, or if it is damaged or too new, and GrammarError
     for a bad line in a lexicon.
     """
@@ -189,15 +205,16 @@ def load(model: _Path, *, lexicon: _Path | Iterable[_Path] | None = None) -> Mod
     if is_code and (model in shipped_packs() or not Path(model).is_file()):
         model = find_pack(str(model))
     lexicons = [lexicon] if isinstance(lexicon, str | os.PathLike) else list(lexicon or ())
-    loaded = Model(Engine.read(model, lexicons))
+    loaded = Model(Engine.read(model, [TextFile.of(path, encoding) for path in lexicons]))
     loaded._reference = Reference.of(model, lexicons)
+    loaded._encoding = encoding
     return loaded
 
 
 # A pool sends the model again with each task, and a worker should prepare it only once.
 @lru_cache(maxsize=4)
-def _reloaded(reference: Reference, checksum: int) -> Model:
-    model = load(reference.model_file(), lexicon=reference.lexicons)
+def _reloaded(reference: Reference, checksum: int, encoding: str | None) -> Model:
+    model = load(reference.model_file(), lexicon=reference.lexicons, encoding=encoding)
     if (model._reference, model._checksum) != (reference, checksum):
         raise reference.changed()
     return model
@@ -217,6 +234,7 @@ def compile(
     resolve: bool = False,
     guess: bool | Iterable[str] = False,
     keep_sources: bool = True,
+    encoding: str | None = None,
     progress: Progress = no_progress,
 ) -> Model:
     """A model from lexc files, read as if concatenated, and a twolc file. Either may be left out.
@@ -245,7 +263,11 @@ def compile(
             guesser = Guesser(
                 () if guess is True else [guess] if isinstance(guess, str) else [*guess]
             )
-        sources = Sources.read(paths, rules, resolve)
+        sources = Sources.read(
+            [TextFile.of(path, encoding) for path in paths],
+            None if rules is None else TextFile.of(rules, encoding),
+            resolve,
+        )
         compiled = compile_grammar(
             sources.lexicons,
             sources.rules,
@@ -262,9 +284,17 @@ def compile(
     return Model(engine, compiled.warnings)
 
 
-def learn(gold: _Path, method: str = "combined", *, progress: Progress = no_progress) -> Model:
+def learn(
+    gold: _Path,
+    method: str = "combined",
+    *,
+    encoding: str | None = None,
+    header: bool | None = None,
+    progress: Progress = no_progress,
+) -> Model:
     """A model from a file of segmented words, by `fst`, `memory`, `patterns` or `combined`.
 
+    `header` says whether the first row is one, where its headings do not show it.
     Rows whose morphemes cannot be aligned with their word are in the model's `warnings`.
     Raises InputError if the file cannot be read, or has nothing to learn from.
     """
@@ -275,7 +305,7 @@ def learn(gold: _Path, method: str = "combined", *, progress: Progress = no_prog
     if method not in METHODS:
         raise InputError(f"unknown method {method!r}; use {', '.join(METHODS)}")
     with needing_extra("compile", f"learning by the method {method}"):
-        learned = learn_model(read_gold(gold), method, progress)
+        learned = learn_model(read_gold(TextFile(gold, encoding, header=header)), method, progress)
     warnings = [
         GrammarWarning(
             "the morphemes cannot be aligned with the word",
@@ -286,7 +316,9 @@ def learn(gold: _Path, method: str = "combined", *, progress: Progress = no_prog
     return Model(learned.engine, warnings)
 
 
-def import_file(path: _Path, *, generator: bool = False, dialect: str | None = None) -> Model:
+def import_file(
+    path: _Path, *, generator: bool = False, dialect: str | None = None, encoding: str | None = None
+) -> Model:
     """A model from an HFST, foma, OpenFst or AT&T file, recognised by its content.
 
     The file is taken for an analyser, unless `generator` is true. `dialect` names the writer of
@@ -294,8 +326,10 @@ def import_file(path: _Path, *, generator: bool = False, dialect: str | None = N
     """
     from twolevel.engine import Engine
     from twolevel.exchange import importing
+    from twolevel.files.converting import utf8_file
 
-    return Model(Engine.of_transducer(importing.import_file(path, generator, dialect)))
+    with utf8_file(TextFile.of(path, encoding)) as file:
+        return Model(Engine.of_transducer(importing.import_file(file, generator, dialect)))
 
 
 def from_pynini(fst: Any, *, generator: bool = False) -> Model:
@@ -325,13 +359,20 @@ def _answer_many(
         raise InputError("expected an iterable of strings, not one string")
     if not isinstance(jobs, int) or jobs < 1:
         raise InputError(f"jobs must be 1 or more, not {jobs!r}")
-    return chain.from_iterable(map_in_order(answer, growing_batches(map(check, items)), jobs))
 
+    def usable(number: int, item: _Item) -> _Item | None:
+        try:
+            return check(item)
+        except InputError as error:
+            warn(f"item {number} gets no results: {error}", stacklevel=3)
+            return None
 
-def _checked_with_class(item: str | tuple[str, str | None]) -> str | tuple[str, str | None]:
-    if isinstance(item, tuple | list) and len(item) == 2:
-        return _checked(item[0]), item[1]
-    return _checked(item)
+    def answer_usable(batch: list[_Item | None]) -> "list[list[Result]]":
+        answers = iter(answer([item for item in batch if item is not None]))
+        return [[] if item is None else next(answers) for item in batch]
+
+    batches = growing_batches(map(usable, count(1), items))
+    return chain.from_iterable(map_in_order(answer_usable, batches, jobs))
 
 
 def _checked(item: object) -> str:

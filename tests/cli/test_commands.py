@@ -85,7 +85,7 @@ def test_running_text(cli, tmp_path):
 
 @pytest.mark.parametrize("format", ["text", "tsv", "json"])
 def test_odd_items_and_threads_keep_the_batch_whole(cli, tmp_path, format):
-    words = ["", "42", "😀", "\0", "a" * 10_000, "cats"] * 30 + [f"w{n}" for n in range(2000)]
+    words = ["", "42", "😀", "\1", "a" * 10_000, "cats"] * 30 + [f"w{n}" for n in range(2000)]
     (tmp_path / "w").write_text("\n".join(words))
     status, printed, messages = cli(f"analyse -m MODEL -i w --format {format}")
     assert (status, messages, printed.count("cat+N+Pl")) == (0, "", 30)
@@ -111,7 +111,7 @@ def test_a_cut_list_gets_a_notice(cli, format):
         ("analyse -m absent.tlm a", "cannot read absent.tlm"),
         ("analyse -m . a", "cannot read ."),
         ("analyse -m MODEL -i absent.txt", "cannot read absent.txt"),
-        ("analyse -m MODEL n\udce9e", "not valid UTF-8"),
+        ("explain -m MODEL -w n\udce9e", "not valid UTF-8"),
         ("pronounce -m MODEL cat", "has no pronunciations"),
         ("compile absent.lexc -o m.tlm", "cannot read absent.lexc"),
         ("compile absent.lexc -o no/m.tlm", "there is no folder no"),

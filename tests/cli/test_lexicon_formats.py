@@ -56,7 +56,7 @@ def test_threads_keep_the_first_of_each_word(printed, tmp_path):
 
 
 def test_blanks_in_a_word_do_not_end_it(printed):
-    output = printed("kaldi", "ice cream", "ice\u00a0cream", "ice\tcream")
+    output = printed("kaldi", "ice cream", "ice\u00a0cream", "ice\vcream")
     assert output == "ice_cream AY1 S K R IY2 M\n"
 
 

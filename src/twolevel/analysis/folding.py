@@ -13,6 +13,11 @@ _PLAIN_FORMS = str.maketrans(
 )
 
 
+def plain(text: str) -> str:
+    """Composed, with plain punctuation, but in its own case."""
+    return text if text.isascii() else unicodedata.normalize("NFC", text.translate(_PLAIN_FORMS))
+
+
 def fold(word: str) -> str:
     if word.isascii():
         return word.lower()
@@ -26,17 +31,22 @@ def fold_with_offsets(word: str) -> tuple[str, list[int] | None]:
     """
     if word.isascii():
         return word.lower(), None
-    starts = [
-        offset
-        for offset, letter in enumerate(word)
-        if offset == 0 or not unicodedata.category(letter).startswith("M")
-    ]
+    starts = [offset for offset, letter in enumerate(word) if offset == 0 or not _continues(letter)]
     pieces: list[str] = []
     offsets: list[int] = []
     for start, end in pairwise([*starts, len(word)]):
         pieces.append(fold(word[start:end]))
         offsets += [start] * len(pieces[-1])
-    return "".join(pieces), [0, *offsets[1:], len(word)]
+    folded = "".join(pieces)
+    # A capital sigma has two small forms, and only the whole word shows which.
+    if "Σ" in word and len(whole := fold(word)) == len(folded):
+        folded = whole
+    return folded, [0, *offsets[1:], len(word)]
+
+
+def _continues(letter: str) -> bool:
+    """A combining mark, or the vowel or the end of a decomposed Hangul syllable."""
+    return unicodedata.category(letter).startswith("M") or "\u1160" <= letter <= "\u11ff"
 
 
 def cased_like(text: str, model: str) -> str:

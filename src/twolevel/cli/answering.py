@@ -1,5 +1,6 @@
 """From input lines to output bytes: what analyse, generate and pronounce have in common."""
 
+import json
 import sys
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
@@ -7,14 +8,15 @@ from contextlib import nullcontext
 from itertools import chain, islice
 from typing import TYPE_CHECKING, Generic, TypeVar
 
-import click
-
 from twolevel.batches import BATCH_SIZE
+from twolevel.cli import layouts
 from twolevel.cli.display import ProgressBar
 from twolevel.cli.inputs import Block, read_blocks
+from twolevel.cli.messages import notice
 from twolevel.cli.request import Request
 from twolevel.cutlist import CutList
 from twolevel.errors import InputError
+from twolevel.files.textfile import shortened
 from twolevel.results import Analysis, Form, Pronunciation
 from twolevel.running_text import Token
 
@@ -22,7 +24,7 @@ if TYPE_CHECKING:
     from twolevel.engine import Answerer
     from twolevel.fst.lookup import Lookup
 
-# Output, and the item in it whose list was cut, if any.
+# Output, and a notice if its last list was cut.
 Piece = tuple[bytes, str | None]
 Work = Callable[[Block], Iterator[Piece]]
 Splitter = Callable[[str], list[str]]
@@ -31,7 +33,6 @@ Result = TypeVar("Result", Analysis, Form, Pronunciation)
 _CHARACTERS_REMEMBERED = 1 << 23
 _ITEMS_BEFORE_BAR = 200
 _BYTES_AHEAD = 1 << 24
-_SHOWN_LETTERS = 60
 
 
 def print_results(
@@ -39,22 +40,32 @@ def print_results(
     stage: str,
     answer: "Answerer[Result]",
     layout: "Callable[[str, list[Result]], str]",
-    split: Splitter = str.split,
+    split: Splitter | None = None,
 ) -> None:
-    """Answer each item, and print what `layout` makes of it. `split` serves --text."""
+    """Answer each item, and print what `layout` makes of it. `split` finds a line's items."""
     answer = _filtered(request, answer)
 
     def work(block: Block) -> Iterator[Piece]:
-        items = block.lines[:-1].split("\n")
+        items = block.items
+        if block.problem:
+            yield refused(request, layout(items[0], []), block.problem).encode(), None
+            return
         printed = []
-        for item, results in zip(items, answer(items), strict=True):
+        for index, (item, results) in enumerate(zip(items, answer(items), strict=True)):
             printed.append(layout(item, results))
             if isinstance(results, CutList):
-                yield "".join(printed).encode(errors="replace"), item
+                yield "".join(printed).encode(errors="replace"), _cut_notice(block, index, item)
                 printed.clear()
         yield "".join(printed).encode(errors="replace"), None
 
-    _run(work, _in_batches(_item_blocks(request, split)), stage, request.jobs)
+    _run(work, _in_batches(item_blocks(request, split)), stage, request.jobs)
+
+
+def refused(request: Request, record: str, problem: str) -> str:
+    """A bad item's record, which is that of an item with no results. JSON also says why."""
+    if request.format != "json":
+        return record
+    return layouts.json_line({**json.loads(record), "error": problem}, ())
 
 
 def print_running_text(
@@ -73,15 +84,12 @@ def print_running_text(
     written = _WrittenWords(_filtered(request, answer), layout)
 
     def work(block: Block) -> Iterator[Piece]:
-        tokens = (
-            (number, token)
-            for number, line in enumerate(block.lines[:-1].split("\n"), block.first_line)
-            for token in chain(tokenise(line), [Token("\n", len(line), False)])
-        )
+        tokens = _tokens(block, tokenise)
         while batch := list(islice(tokens, 2 * BATCH_SIZE)):
             outputs = written.of({token.text for _, token in batch if token.is_word})
             printed = []
-            for number, token in batch:
+            for index, token in batch:
+                number = block.numbers[index]
                 if not token.is_word:
                     output = between(token.text)
                     printed.append(place(output, token, number) if place and output else output)
@@ -89,20 +97,43 @@ def print_running_text(
                 output, is_cut = outputs[token.text]
                 printed.append(place(output, token, number) if place else output)
                 if is_cut:
-                    yield "".join(printed).encode(errors="replace"), token.text
+                    cut = _cut_notice(block, index, token.text)
+                    yield "".join(printed).encode(errors="replace"), cut
                     printed.clear()
             yield "".join(printed).encode(errors="replace"), None
 
-    _run(work, _numbered(read_blocks(request)), stage, request.jobs)
+    _run(work, read_blocks(request), stage, request.jobs)
+
+
+def _tokens(
+    block: Block, tokenise: Callable[[str], Iterable[Token]]
+) -> Iterator[tuple[int, Token]]:
+    """Each with the index of its line. Of a bad line, only the end is left."""
+    lines = [""] if block.problem else block.items
+    for index, line in enumerate(lines):
+        offset = 0 if index else block.offset
+        for token in tokenise(line):
+            yield index, token._replace(start=token.start + offset) if offset else token
+        if not block.is_open:
+            yield index, Token("\n", offset + len(line), False)
 
 
 def print_lookup_tsv(request: Request, stage: str, lookup: "Lookup") -> None:
     """`print_results` for a plain grammar and TSV, which the kernel writes by itself."""
 
     def work(block: Block) -> Iterator[Piece]:
-        return lookup.lookup_tsv(block.lines, request.n or 0, request.guess)
+        if block.problem:
+            yield layouts.analyses_tsv(block.items[0], []).encode(), None
+            return
+        items: list[str] = []
+        index = -1
+        for output, cut_item in lookup.lookup_tsv(block.lines, request.n or 0, request.guess):
+            if cut_item is not None:
+                items = items or block.items
+                index = items.index(cut_item, index + 1)
+            yield output, None if cut_item is None else _cut_notice(block, index, cut_item)
 
-    _run(work, _item_blocks(request, str.split), stage, request.jobs)
+    _run(work, item_blocks(request), stage, request.jobs)
 
 
 class _WrittenWords(Generic[Result]):
@@ -141,28 +172,26 @@ def _best(results: list[Result]) -> list[Result]:
     return CutList(ties) if isinstance(results, CutList) else ties
 
 
-def _numbered(blocks: Iterable[Block]) -> Iterator[Block]:
-    line = 1
-    for block in blocks:
-        yield block._replace(first_line=line)
-        line += block.lines.count("\n")
-
-
-def _item_blocks(request: Request, split: Splitter) -> Iterator[Block]:
+def item_blocks(request: Request, split: Splitter | None = None) -> Iterator[Block]:
+    """Where lines are split into items, a bad line has none."""
+    split = split or (str.split if request.text else None)
     for block in read_blocks(request):
-        if not request.text:
+        if split is None:
             yield block
-        elif items := split(block.lines):
-            yield block._replace(lines="\n".join([*items, ""]))
+        elif not block.problem:
+            found = list(map(split, block.items))
+            numbers = [n for n, items in zip(block.numbers, found, strict=True) for _ in items]
+            if numbers:
+                yield block.part(list(chain.from_iterable(found)), numbers)
 
 
 def _in_batches(blocks: Iterable[Block]) -> Iterator[Block]:
     for block in blocks:
-        items = block.lines[:-1].split("\n")
+        items = block.items
         for first in range(0, len(items), BATCH_SIZE):
-            batch = items[first : first + BATCH_SIZE]
-            end = block.start + (block.end - block.start) * (first + len(batch)) // len(items)
-            yield block._replace(lines="\n".join([*batch, ""]), end=end)
+            last = min(first + BATCH_SIZE, len(items))
+            end = block.start + (block.end - block.start) * last // len(items)
+            yield block.part(items[first:last], block.numbers[first:last])._replace(end=end)
 
 
 class _Printer:
@@ -175,12 +204,12 @@ class _Printer:
         self._shares_terminal = sys.stdout.isatty()
 
     def print(self, block: Block, pieces: Iterable[Piece]) -> None:
-        for output, cut_item in pieces:
-            with self._bar.hidden() if self._shares_terminal or cut_item else nullcontext():
+        for output, cut in pieces:
+            with self._bar.hidden() if self._shares_terminal or cut else nullcontext():
                 _write(output)
-                if cut_item is not None:
-                    click.echo(_cut_notice(cut_item), err=True)
-        self._items += block.lines.count("\n")
+                if cut:
+                    notice(cut)
+        self._items += len(block.numbers)
         # Someone who is typing at the terminal has no use for a bar.
         if self._items > _ITEMS_BEFORE_BAR and (block.total or not self._shares_terminal):
             self._bar(self._stage, block.end, block.total, detail=f"{self._items:,} items")
@@ -243,6 +272,6 @@ def _write(output: bytes) -> None:
         raise InputError(f"cannot write the results: {error.strerror}") from error
 
 
-def _cut_notice(item: str) -> str:
-    shown = item if len(item) <= _SHOWN_LETTERS else f"{item[:_SHOWN_LETTERS]}…"
-    return f"twolevel: notice: {shown!r} has too many results: the list was cut after the cheapest"
+def _cut_notice(block: Block, index: int, item: str) -> str:
+    place = f"{block.place(index)}: " if block.source else ""
+    return f"{place}{shortened(item)!r} has too many results: the list was cut after the cheapest"

@@ -1,6 +1,5 @@
-"""What train and evaluate share: the choice of a model, and of the words to use."""
+"""What train, evaluate and learn share: the choice of the words to use."""
 
-import os
 import re
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -8,8 +7,9 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import click
 
 from twolevel.buckets import bucket
+from twolevel.cli.file_options import table_file
+from twolevel.cli.messages import notice
 from twolevel.errors import InputError
-from twolevel.shipped import find_pack
 
 if TYPE_CHECKING:
     from twolevel.engine import Engine
@@ -28,17 +28,6 @@ def buckets_option(command: _Command) -> _Command:
     )(command)
 
 
-def gold_options(command: _Command) -> _Command:
-    """Give a command the parameters `language`, `model` and `buckets`."""
-    for option in (
-        buckets_option,
-        click.option("-m", "--model", metavar="MODEL", help="A model file."),
-        click.option("-l", "--language", metavar="LANG", help="A shipped language pack."),
-    ):
-        command = option(command)
-    return command
-
-
 def _parse_buckets(context: click.Context, option: click.Parameter, text: str | None) -> Buckets:
     if text is None:
         return None
@@ -50,16 +39,12 @@ def _parse_buckets(context: click.Context, option: click.Parameter, text: str | 
     return frozenset(buckets)
 
 
-def model_path(language: str | None, model: str | None) -> str:
-    if (language is None) == (model is None):
-        raise click.UsageError("give either -l or -m")
-    return os.fspath(find_pack(str(language))) if model is None else model
-
-
 def gold_in_buckets(path: str, buckets: Buckets) -> list["GoldWord"]:
     from twolevel.training.gold import read_gold
 
-    gold = [row for row in read_gold(path) if buckets is None or bucket(row.word) in buckets]
+    gold = [
+        row for row in read_gold(table_file(path)) if buckets is None or bucket(row.word) in buckets
+    ]
     if not gold:
         raise InputError(f"{path} has no word in those buckets")
     return gold
@@ -69,10 +54,9 @@ def chosen_gold(path: str, buckets: Buckets, engine: "Engine") -> list["GoldWord
     gold = gold_in_buckets(path, buckets)
     classes = engine.word_classes
     if foreign := sorted({name for row in gold for name in row.classes} - set(classes)):
-        click.echo(
-            f"twolevel: notice: {path} has word classes that the model lacks, such as "
-            f"{foreign[0]}; the model has {', '.join(classes) or 'none'}",
-            err=True,
+        notice(
+            f"{path} has word classes that the model lacks, such as "
+            f"{foreign[0]}; the model has {', '.join(classes) or 'none'}"
         )
     return gold
 
@@ -80,7 +64,7 @@ def chosen_gold(path: str, buckets: Buckets, engine: "Engine") -> list["GoldWord
 def chosen_counts(path: str, buckets: Buckets) -> dict[str, float]:
     from twolevel.training.gold import read_counts
 
-    rows = read_counts(path).items()
+    rows = read_counts(table_file(path)).items()
     counts = {word: count for word, count in rows if buckets is None or bucket(word) in buckets}
     if not counts:
         raise InputError(f"{path} has no word in those buckets")

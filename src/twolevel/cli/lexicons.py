@@ -1,15 +1,16 @@
 """Prints pronunciations as a speech engine's lexicon, or as SSML."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import click
 
 from twolevel.cli.answering import print_results, print_running_text
 from twolevel.cli.lexicon_formats import FORMATS, LexiconFormat, xml_text
+from twolevel.cli.messages import notice
 from twolevel.cli.pronouncing import word_of
 from twolevel.cli.request import Request
+from twolevel.files.textfile import shortened
 from twolevel.results import Pronunciation
 
 if TYPE_CHECKING:
@@ -18,7 +19,6 @@ if TYPE_CHECKING:
     from twolevel.speech.text import SpokenText
 
 _STAGE = "Pronouncing"
-_SHOWN_LETTERS = 60
 
 
 def open_notation(engine: "Engine", format: str, phones: str | None) -> "Notation | None":
@@ -82,12 +82,8 @@ def _print_entries(
         return ""
 
     # Repeats go as the input is read, so that threads cannot change which of them stays.
-    split = _without_repeats(text.words if request.text else _lines, format.headword)
-    print_results(replace(request, text=True), _STAGE, answer, entry, split)
-
-
-def _lines(text: str) -> list[str]:
-    return text.split("\n")
+    split = _without_repeats(text.words if request.text else lambda line: [line], format.headword)
+    print_results(request, _STAGE, answer, entry, split)
 
 
 def _without_repeats(
@@ -108,5 +104,4 @@ def _without_repeats(
 
 def _notice(word: str, what: str) -> None:
     if word.strip():
-        shown = word if len(word) <= _SHOWN_LETTERS else f"{word[:_SHOWN_LETTERS]}…"
-        click.echo(f"twolevel: notice: {shown!r} {what}", err=True)
+        notice(f"{shortened(word)!r} {what}")

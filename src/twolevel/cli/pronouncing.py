@@ -6,13 +6,13 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-import click
-
 from twolevel.analysis.folding import fold
 from twolevel.cli import layouts
 from twolevel.cli.answering import print_running_text
 from twolevel.cli.inputs import read_blocks
+from twolevel.cli.messages import notice
 from twolevel.cli.request import Request
+from twolevel.files.textfile import shortened
 from twolevel.results import Pronunciation
 from twolevel.running_text import Token
 
@@ -23,7 +23,6 @@ Layout = Callable[[str, list[Pronunciation]], str]
 Tokeniser = Callable[[str], Iterator[Token]]
 
 STAGE = "Pronouncing"
-_SHOWN_LETTERS = 60
 
 
 def word_of(line: str) -> str:
@@ -36,13 +35,17 @@ def with_class(line: str) -> str | tuple[str, str]:
     return (word, name.strip()) if name.strip() else word
 
 
+def class_problem(engine: "Engine", name: str) -> str:
+    categories = engine.categories
+    return "" if categories.find(name) is not None else categories.complaint(shortened(name))
+
+
 def reporting(answer: "Answerer[Pronunciation]") -> "Answerer[Pronunciation]":
     def answer_and_report(lines: list[str]) -> list[list[Pronunciation]]:
         answers = answer(lines)
         for line, said in zip(lines, answers, strict=True):
             if not said and (word := word_of(line)).strip():
-                shown = word if len(word) <= _SHOWN_LETTERS else f"{word[:_SHOWN_LETTERS]}…"
-                click.echo(f"twolevel: notice: {shown!r} has no pronunciation", err=True)
+                notice(f"{shortened(word)!r} has no pronunciation")
         return answers
 
     return answer_and_report
@@ -83,7 +86,7 @@ def unknown_words(request: Request, engine: "Engine") -> dict[str, int]:
     """Those that no lexicon lists, the most frequent first, each in its commonest spelling."""
     counts: Counter[str] = Counter()
     for block in read_blocks(request):
-        for line in block.lines.split("\n"):
+        for line in [] if block.problem else block.items:
             counts.update(engine.spoken_text.words(line) if request.text else [word_of(line)])
     spellings: dict[str, str] = {}
     totals: Counter[str] = Counter()

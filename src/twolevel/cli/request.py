@@ -1,24 +1,37 @@
 """The options that analyse, generate and pronounce share."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, fields, replace
+from functools import wraps
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
-from twolevel.shipped import find_pack
+from twolevel.cli.file_options import (
+    file_options,
+    max_length_option,
+    table_file,
+    table_options,
+    text_file,
+)
+from twolevel.cli.messages import Refusals
+from twolevel.cli.model_options import DEFAULT_LANGUAGE, model_options, model_path
 
 if TYPE_CHECKING:
     from twolevel.engine import Engine
+    from twolevel.fst.lookup import Lookup
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 
-_DEFAULT_LANGUAGE = "en"
 MAX_JOBS = 256
 
 
 @dataclass(frozen=True)
 class Request:
+    """`needs_blanks` tells an item whose outer blanks count. Where an item may have a word class,
+    `class_problem` says what is wrong with one.
+    """
+
     items: tuple[str, ...]
     language: str | None
     model: str | None
@@ -29,11 +42,13 @@ class Request:
     no_guess: bool
     format: str
     jobs: int
+    max_length: int
     lexicons: tuple[str, ...] = ()
+    needs_blanks: Callable[[str], bool] = lambda _: False
+    class_problem: Callable[[str], str] | None = None
+    refusals: Refusals = field(default_factory=Refusals)
 
     def __post_init__(self) -> None:
-        if self.language is not None and self.model is not None:
-            raise click.UsageError("give -l or -m, not both")
         if self.items and self.input_file is not None:
             raise click.UsageError("give items as arguments or with -i, not both")
 
@@ -49,10 +64,16 @@ class Request:
     def open_engine(self) -> "Engine":
         from twolevel.engine import Engine
 
-        if self.model is not None:
-            return Engine.read(self.model, self.lexicons)
-        language = _DEFAULT_LANGUAGE if self.language is None else self.language
-        return Engine.read(find_pack(language), self.lexicons)
+        path = model_path(self.language, self.model, DEFAULT_LANGUAGE)
+        return Engine.read(path, map(text_file, self.lexicons))
+
+    def for_grammar(self, lookup: "Lookup") -> "Request":
+        """A plain grammar may list a form with a blank at its end. hfst-lookup never trims."""
+
+        def needs_blanks(item: str) -> bool:
+            return self.format == "hfst" or bool(lookup.lookup_batch([item], 1, False)[0])
+
+        return replace(self, needs_blanks=needs_blanks)
 
 
 def lexicon_option(command: _Command) -> _Command:
@@ -67,17 +88,11 @@ def lexicon_option(command: _Command) -> _Command:
 
 def request_options(
     item: str, text_help: str, streams: Sequence[str] = ()
-) -> Callable[[_Command], _Command]:
-    """Give a command the parameters of a `Request`. `streams` are its further formats."""
-    parameters = [
+) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    """Give a command a `Request` as its first argument. `streams` are its further formats."""
+    parameters: list[Callable[[Any], Any]] = [
         click.argument("items", metavar=f"[{item}]...", nargs=-1),
-        click.option(
-            "-l",
-            "--language",
-            metavar="LANG",
-            help=f"A shipped language pack.  [default: {_DEFAULT_LANGUAGE}]",
-        ),
-        click.option("-m", "--model", metavar="MODEL", help="A model file."),
+        model_options(DEFAULT_LANGUAGE),
         click.option(
             "-i",
             "--input",
@@ -108,11 +123,25 @@ def request_options(
             default=1,
             help="Work on N threads. The output keeps its order.",
         ),
+        table_options,
+        max_length_option,
+        file_options,
     ]
 
-    def decorate(command: _Command) -> _Command:
+    def decorate(command: Callable[..., None]) -> Callable[..., None]:
+        @wraps(command)
+        def with_request(**options: Any) -> None:
+            shared = {each.name for each in fields(Request)} & options.keys()
+            request = Request(**{name: options.pop(name) for name in shared})
+            table = table_file("-")
+            if (table.column, table.header) != (None, None) and (request.text or request.items):
+                raise click.UsageError("--column and --header go with a list in a file or a pipe")
+            command(request, **options)
+            request.refusals.fail_if_any()
+
+        decorated: Callable[..., None] = with_request
         for parameter in reversed(parameters):
-            command = parameter(command)
-        return command
+            decorated = parameter(decorated)
+        return decorated
 
     return decorate

@@ -8,6 +8,7 @@ import click
 
 from twolevel.cli.interrupts import orderly_interrupts
 from twolevel.errors import InputError
+from twolevel.files.textfile import readable
 from twolevel.model import Model
 
 
@@ -27,4 +28,4 @@ def save(model: Model, output: str) -> None:
     with orderly_interrupts():
         model.save(output)
     if os.isatty(2):
-        click.echo(f"Wrote {output}", err=True)
+        click.echo(f"Wrote {readable(output)}", err=True)

@@ -1,106 +1,154 @@
-"""The one place where text is read and decoded."""
+"""The one place where text is read: a whole file, or a stream's lines. See docs/input-files.md."""
 
-import codecs
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager
+from dataclasses import replace
 from io import BufferedReader
-from pathlib import Path
+from itertools import groupby
+from typing import NamedTuple
 
 from twolevel.errors import InputError
+from twolevel.files.decoding import SURROGATE, Decoder, has_surrogate, is_utf8
+from twolevel.files.textfile import TextFile, shortened
+from twolevel.files.unpacking import byte_blocks
+from twolevel.files.unpacking import open_binary as open_binary
 
-_BLOCK_BYTES = 1 << 16
-_BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+MAX_LINE_LENGTH = 1_000_000
+_SENTENCE_REACH = 2000
 
 
-@contextmanager
-def open_binary(path: str | os.PathLike[str]) -> Iterator[BufferedReader]:
-    try:
-        stream = Path(path).open("rb")  # noqa: SIM115 - only opening is guarded here
-    except OSError as error:
-        raise InputError(f"cannot read {os.fspath(path)}: {error.strerror}") from error
-    with stream:
-        yield stream
+class Lines(NamedTuple):
+    """Lines that each end in `\\n`, and the number of the first.
+
+    With a `problem`, it is one line that cannot be used, made fit to print. A long line of running
+    text comes in pieces: `offset` is where the text starts in its first line, and with `is_open`
+    its last line goes on.
+    """
+
+    text: str
+    first: int
+    problem: str = ""
+    offset: int = 0
+    is_open: bool = False
 
 
 def read_text(path: str | os.PathLike[str]) -> str:
     """A whole file, with `\\n` line ends."""
-    with open_binary(path) as stream:
-        return "".join(_decoded_blocks(stream, os.fspath(path)))
+    file = TextFile.of(path)
+    blocks = _all_blocks(file)
+    # One encoding is given for all of a command's files, of which some may be UTF-8.
+    if file.encoding and is_utf8(content := b"".join(blocks)) and b"\0" not in content:
+        file = replace(file, encoding=None)
+    decoder = Decoder(iter(blocks), file)
+    pieces = []
+    for piece in decoder:
+        pieces.append(piece)
+        if has_surrogate(piece):
+            *good, bad = _up_to_first_bad_line("".join(pieces))
+            raise InputError(f"{file.name}:{len(good) + 1}: {decoder.problem(bad)}")
+    return "".join(pieces)
 
 
-def read_line_blocks(stream: BufferedReader, name: str) -> Iterator[str]:
-    """Whole lines, each with its `\\n`, in blocks of whatever has arrived.
+def _up_to_first_bad_line(text: str) -> list[str]:
+    end = text.find("\n", next(SURROGATE.finditer(text)).start())
+    return (text if end < 0 else text[:end]).split("\n")
 
-    A file gives large blocks, and a person or a waiting program is answered line by line.
-    """
-    unfinished: list[str] = []
-    for block in _decoded_blocks(stream, name):
-        end = block.rfind("\n") + 1
-        if end:
-            yield "".join([*unfinished, block[:end]])
-            unfinished.clear()
-        if end < len(block):
-            unfinished.append(block[end:])
-    if unfinished:
-        yield "".join([*unfinished, "\n"])
+
+def _all_blocks(file: TextFile) -> list[bytes]:
+    blocks = []
+    room = file.max_megabytes << 20
+    with open_binary(file) as stream:
+        if os.fstat(stream.fileno()).st_size <= room:
+            for block in byte_blocks(stream, file.name):
+                blocks.append(block)
+                if (room := room - len(block)) < 0:
+                    break
+            else:
+                return blocks
+    raise InputError(
+        f"{file.name} holds over {file.max_megabytes:,} MB, too much to read whole; "
+        "--max-size raises the limit"
+    )
 
 
 def read_line_batches(stream: BufferedReader, name: str) -> Iterator[list[str]]:
-    """The blocks of `read_line_blocks`, as lines without their ends."""
-    for block in read_line_blocks(stream, name):
-        yield block[:-1].split("\n")
+    """Lines without their ends. The first that cannot be used is an error."""
+    for lines in read_lines(stream, TextFile(name)):
+        if lines.problem:
+            raise InputError(f"{name}:{lines.first}: {lines.problem}")
+        yield lines.text[:-1].split("\n")
 
 
-def _read_block(stream: BufferedReader, name: str) -> bytes:
-    try:
-        return stream.read1(_BLOCK_BYTES)
-    except OSError as error:
-        raise InputError(f"cannot read {name}: {error.strerror}") from error
+def read_lines(
+    stream: BufferedReader,
+    file: TextFile,
+    max_length: int = MAX_LINE_LENGTH,
+    *,
+    is_running_text: bool = False,
+) -> Iterator[Lines]:
+    """Whatever has arrived: a file gives large blocks, and a waiting program is answered at once.
+
+    `max_length` bounds a line, or in running text a stretch with no blank.
+    """
+    decoder = Decoder(byte_blocks(stream, file.name), file)
+    too_long = f"over {max_length:,} characters"
+    too_long = f"has {too_long} with no blank" if is_running_text else f"has {too_long}"
+
+    def problem(line: str) -> str:
+        stretches = line.split() if is_running_text and len(line) > max_length else [line]
+        if any(len(stretch) > max_length for stretch in stretches):
+            return f"the line {too_long}; --max-length raises the limit"
+        if "\0" in line and not is_running_text:
+            return decoder.problem(line) or "the line has a NUL character"
+        return decoder.problem(line)
+
+    for lines in _whole_lines(iter(decoder), max_length, is_running_text):
+        if len(lines.text) <= max_length and "\0" not in lines.text:  # noqa: SIM102
+            if not has_surrogate(lines.text):
+                yield lines
+                continue
+        rows = lines.text[:-1].split("\n")
+        number, offset = lines.first, lines.offset
+        for fault, group in groupby(rows, problem):
+            for text in map(_printable, group) if fault else ["\n".join(group)]:
+                yield Lines(f"{text}\n", number, fault, offset, lines.is_open)
+                number, offset = number + text.count("\n") + 1, 0
 
 
-def _first_block(stream: BufferedReader, name: str) -> bytes:
-    """Enough to tell whether there is a byte-order mark, which a pipe may deliver in pieces."""
-    block = _read_block(stream, name)
-    while block and any(mark != block and mark.startswith(block) for mark, _ in _BYTE_ORDER_MARKS):
-        more = _read_block(stream, name)
-        if not more:
-            break
-        block += more
-    return block
+def _printable(line: str) -> str:
+    return SURROGATE.sub("\ufffd", shortened(line)).replace("\0", "\ufffd")
 
 
-def _decoded_blocks(stream: BufferedReader, name: str) -> Iterator[str]:
-    block = _first_block(stream, name)
-    encoding = next((codec for mark, codec in _BYTE_ORDER_MARKS if block.startswith(mark)), "utf-8")
-    decoder = codecs.getincrementaldecoder(encoding)()
-    line = 1
-    after_return = False
-    while True:
-        failure = None
-        try:
-            text = decoder.decode(block, final=not block)
-        except UnicodeDecodeError as error:
-            # What precedes the bad byte is still delivered.
-            text = error.object[: error.start].decode(error.encoding).removeprefix("\ufeff")
-            failure = error
-        if text:
-            text = text.removeprefix("\n") if after_return else text
-            after_return = text.endswith("\r")
-        if "\r" in text:
-            text = text.replace("\r\n", "\n").replace("\r", "\n")
-        line += text.count("\n")
-        yield text
-        if failure:
-            byte = failure.object[failure.start]
-            raise InputError(
-                f"{name}:{line}: byte 0x{byte:02X} is not valid {failure.encoding.upper()}; "
-                "save the file as UTF-8"
-            )
-        if not block:
-            return
-        block = _read_block(stream, name)
+def _whole_lines(blocks: Iterator[str], max_length: int, may_cut: bool) -> Iterator[Lines]:
+    """Of a line that is too long, and is not cut into pieces, only the start is kept."""
+    unfinished: list[str] = []
+    number, offset, length = 1, 0, 0
+    is_skipping = False
+    for block in blocks:
+        if is_skipping:
+            _, line_end, block = block.partition("\n")
+            is_skipping = not line_end
+        if end := block.rfind("\n") + 1:
+            yield Lines("".join([*unfinished, block[:end]]), number, offset=offset)
+            unfinished, number, offset, length = [], number + block.count("\n"), 0, 0
+        if end < len(block):
+            unfinished.append(block[end:])
+            length += len(block) - end
+        if length > max_length:
+            text = "".join(unfinished)
+            if cut := may_cut and _place_to_cut(text):
+                yield Lines(f"{text[:cut]}\n", number, offset=offset, is_open=True)
+                unfinished, offset, length = [text[cut:]], offset + cut, length - cut
+            else:
+                yield Lines(f"{text}\n", number, offset=offset)
+                unfinished, number, offset, length = [], number + 1, 0, 0
+                is_skipping = True
+    if unfinished:
+        yield Lines("".join([*unfinished, "\n"]), number, offset=offset)
+
+
+def _place_to_cut(text: str) -> int:
+    """After a sentence if one ends near, so as not to divide a phrase that a lexicon lists."""
+    if (stop := text.rfind(". ", -_SENTENCE_REACH)) >= 0:
+        return stop + 2
+    return len(text) if text[-1].isspace() else len(text) - len(text.rsplit(None, 1)[-1])

@@ -7,6 +7,7 @@ from functools import cached_property
 
 from twolevel.errors import GrammarError, GrammarWarning, Location
 from twolevel.files.reading import read_text
+from twolevel.files.textfile import TextFile
 
 
 class Source:
@@ -18,11 +19,14 @@ class Source:
 
     @classmethod
     def read(cls, path: str | os.PathLike[str]) -> "Source":
-        return cls(os.fspath(path), read_text(path))
+        return cls(TextFile.of(path).name, read_text(path))
 
     @cached_property
     def _line_starts(self) -> list[int]:
         return [0, *(match.end() for match in re.finditer("\n", self.text))]
+
+    def start_of(self, line: int) -> int:
+        return self._line_starts[line - 1]
 
     def locate(self, offset: int) -> Location:
         line = bisect.bisect_right(self._line_starts, offset)

@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterable
 
 from twolevel.extras import needing_extra
+from twolevel.files.textfile import TextFile
 from twolevel.testing.cases import Outcome
 
 __all__ = ["Outcome", "grammar_tests"]
@@ -18,9 +19,12 @@ def grammar_tests(
     resolve: bool = False,
     ignore: Iterable[str] = (),
     extra_analyses: bool = False,
+    encoding: str | None = None,
 ) -> list[Outcome]:
     """The outcomes of `twolevel test` with the same arguments, for `pytest.mark.parametrize`."""
     with needing_extra("compile", "testing a grammar"):
         from twolevel.testing.suite import Suite
 
-        return Suite(files, rules, model, resolve, ignore).run(extra_analyses=extra_analyses)
+        texts = [TextFile.of(path, encoding) for path in files]
+        rule_file = None if rules is None else TextFile.of(rules, encoding)
+        return Suite(texts, rule_file, model, resolve, ignore).run(extra_analyses=extra_analyses)

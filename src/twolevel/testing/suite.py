@@ -20,6 +20,7 @@ from twolevel.explaining.sources import Sources
 from twolevel.explaining.symbols import Splitter, is_silent
 from twolevel.explaining.wording import describe, describe_alignment
 from twolevel.files.source import Source
+from twolevel.files.textfile import TextFile
 from twolevel.fst.transducer import EPSILON, Transducer
 from twolevel.model import Model, load
 from twolevel.testing.cases import FormTest, Outcome, PairTest
@@ -41,9 +42,9 @@ class Suite:
         ignore: Iterable[str] = (),
     ) -> None:
         self._ignored = frozenset(ignore)
-        names = [os.fspath(path) for path in files]
-        tables = [name for name in names if name.lower().endswith((".yaml", ".yml"))]
-        lexicons = [name for name in names if name not in tables]
+        given = list(map(TextFile.of, files))
+        tables = [file for file in given if file.suffix in (".yaml", ".yml")]
+        lexicons = [file for file in given if file not in tables]
         if (model is None) == (not lexicons and rules is None):
             raise InputError("give either a grammar (LEXC files, --rules or both) or a model")
         self._engine = None if model is None else load(model)._engine
@@ -53,7 +54,7 @@ class Suite:
             self._sources = Sources.read(lexicons, rules, resolve)
         self._pair_tests = list(pair_tests(self._sources.rules)) if self._sources.rules else []
         self._form_tests = [
-            *([list(yaml_tests(Source.read(name))) for name in tables]),
+            *([list(yaml_tests(Source.read(file))) for file in tables]),
             [test for source in self._sources.lexicons for test in lexc_tests(source)],
         ]
         if not self._pair_tests and not any(self._form_tests):

@@ -5,14 +5,26 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from twolevel.analysis.folding import fold, plain
 from twolevel.errors import InputError
 from twolevel.files.reading import read_text
+from twolevel.files.tables import Cells, Kind, doubt_about_heading, is_number, read_table
+from twolevel.files.textfile import TextFile, shortened
 
 PLAIN_BOUNDARY = "+"
 _BOUNDARY_MARKS = "+#=|~^·/_<>*%$&"
 _CATEGORY_BITS = re.compile("[01]{3}")
 _CLASSES = re.compile(r"[A-Z]\w*(?:,[A-Z]\w*)*")
 _COUNT = re.compile(r"[0-9]+(?:\.[0-9]+)?")
+_GROUPED = re.compile(r"[0-9]+(?:,[0-9]+)+(?:\.[0-9]+)?|[0-9]{1,3}(?:[. '\xa0\u202f][0-9]{3}){2,}")
+# Where semicolons divide the columns, a point may divide thousands.
+_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}\.[0-9]{3}")
+_GOLD = Kind(("word", "morphemes", "class", "count"), 2, lambda cells: len(cells) > 1)
+_COUNTS = Kind(
+    ("word", "count"),
+    2,
+    lambda cells: len(cells) > 1 and is_number(cells[-1]) and not all(map(is_number, cells)),
+)
 
 
 class GoldWord(NamedTuple):
@@ -40,11 +52,13 @@ class GoldWord(NamedTuple):
 
 def read_gold(path: str | os.PathLike[str]) -> list[GoldWord]:
     """Rows of a word and its morphemes. Of further columns, a count and one like `N,V` are read."""
-    table = list(_rows(path))
+    file = TextFile.of(path)
+    table = list(_rows(file, _GOLD))
     for place, fields in table:
         if len(fields) < 2 or not fields[0]:
             raise InputError(f"{place}: expected a word, a tab, and its morphemes")
     marks = _boundary_marks([(fields[0], fields[1]) for _, fields in table])
+    _doubt_first_row(file, table, marks)
     count_column = _count_column([fields for _, fields in table])
     rows = []
     for place, fields in table:
@@ -55,10 +69,23 @@ def read_gold(path: str | os.PathLike[str]) -> list[GoldWord]:
             raise InputError(f"{place}: expected morphemes after the word, not a count")
         classes = next((field.split(",") for field in fields[2:] if _CLASSES.fullmatch(field)), [])
         count = "".join(fields[count_column : count_column + 1]) if count_column else ""
+        if _GROUPED.fullmatch(count):
+            raise InputError(f"{place}: {_unclear(count)}")
         rows.append(
             GoldWord(fields[0], morphemes, frozenset(classes), boundaries, float(count or 1), place)
         )
     return rows
+
+
+def _doubt_first_row(file: TextFile, table: Sequence[tuple[str, Cells]], marks: str) -> None:
+    """A header in words that the table reader does not know looks like an irregular word."""
+    place, (word, text, *_) = table[0]
+    is_odd = len(split_morphemes(word, text, marks)[0]) == 1 and fold(word)[:2] != fold(text)[:2]
+    if is_odd and file.header is None and len(table) > 1:
+        file.notify(
+            f"{place}: {shortened(word)!r} is read as a word, with the morpheme "
+            f"{shortened(text)!r}; --header skips the row as a header"
+        )
 
 
 def split_morphemes(
@@ -89,31 +116,52 @@ def _count_column(rows: Sequence[Sequence[str]]) -> int | None:
     for column in range(2, max(map(len, rows))):
         cells = {cell for fields in rows for cell in fields[column : column + 1] if cell}
         # SIGMORPHON's third column is three bits, not a number.
-        if all(map(_COUNT.fullmatch, cells)) and not all(map(_CATEGORY_BITS.fullmatch, cells)):
+        if all(map(_is_count, cells)) and not all(map(_CATEGORY_BITS.fullmatch, cells)):
             return column
     return None
 
 
+def _is_count(cell: str) -> bool:
+    return bool(_COUNT.fullmatch(cell) or _GROUPED.fullmatch(cell))
+
+
+def _unclear(count: str) -> str:
+    return f"the count {count!r} can be read in two ways: write it as 1234 or 12.5"
+
+
 def read_counts(path: str | os.PathLike[str]) -> dict[str, float]:
     """Rows of a word and how often it occurs. A word alone occurs once."""
+    file = TextFile.of(path)
     counts: dict[str, float] = {}
-    for place, fields in _rows(path):
+    for place, fields in _rows(file, _COUNTS):
         word, *rest = fields if len(fields) > 1 else fields[0].rsplit(" ", 1)
+        written = rest[-1] if rest and rest[-1] else "1"
+        if _GROUPED.fullmatch(written):
+            raise InputError(f"{place}: {_unclear(written)}")
         try:
-            count = float(rest[-1]) if rest else 1.0
+            count = float(written)
         except ValueError:
             count = -1
         if not word or not 0 <= count < 1e18:
-            raise InputError(f"{place}: expected a word, then a tab and its count")
-        counts[word] = counts.get(word, 0) + count
+            hint = "" if counts else "; --header skips a header, and --column finds the words"
+            raise InputError(f"{place}: expected a word, then a tab and its count{hint}")
+        counts[word.rstrip()] = counts.get(word.rstrip(), 0) + count
+    if set(counts.values()) == {1}:
+        doubt_about_heading(file, list(counts))
     return counts
 
 
-def _rows(path: str | os.PathLike[str]) -> Iterator[tuple[str, list[str]]]:
-    text = read_text(path)
-    if not text.strip():
-        raise InputError(f"{os.fspath(path)} has no rows")
-    for number, line in enumerate(text.split("\n"), 1):
-        if line.strip():
-            fields = [field.strip() for field in line.rstrip().split("\t")]
-            yield f"{os.fspath(path)}:{number}", fields
+def _rows(file: TextFile, kind: Kind) -> Iterator[tuple[str, list[str]]]:
+    """Composed and with plain punctuation, so that a word's bucket is the same however saved."""
+    layout, rows = read_table(file, read_text(file).split("\n"), kind)
+    name, place = file.name, ""
+    for line, cells in rows:
+        place = f"{name}:{line}"
+        if any("\0" in cell for cell in cells):
+            raise InputError(f"{place}: the line has a NUL character")
+        if layout.dialect.delimiter == ";":
+            for count in filter(_THOUSANDS.fullmatch, cells[kind.needed - 1 :]):
+                raise InputError(f"{place}: {_unclear(count)}")
+        yield place, [plain(cell) for cell in cells]
+    if not place:
+        raise InputError(f"{name} has no rows")

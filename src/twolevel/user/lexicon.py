@@ -5,13 +5,16 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from twolevel.files.source import Source
+from twolevel.files.tables import Cells, Kind, read_table
+from twolevel.files.textfile import TextFile
 from twolevel.speech.tokens import normalised
 from twolevel.user.categories import Categories
 from twolevel.user.transcriptions import TranscriptionReader, UnknownPhoneError
 
 MAX_LETTERS = 200
-_LINE = re.compile(r"^(?! *;;;).+", re.MULTILINE)
-_COMMENT = re.compile(r"(?:^|\s)#.*")
+# A spreadsheet may have put a comment in quotes.
+_COMMENT = re.compile(r'^(?: *;;;|"#).*|(?:^|[^\S\n])#.*', re.MULTILINE)
+_JOINED = re.compile(r".[,;]([^,;]+)")
 _VARIANT_NUMBER = re.compile(r"(?<=.)\(\d+\)$")
 
 
@@ -28,22 +31,37 @@ class _BadLineError(Exception):
 
 
 def read_entries(
-    source: Source, categories: Categories, phones: TranscriptionReader | None
+    file: TextFile, categories: Categories, phones: TranscriptionReader | None
 ) -> Iterator[Entry]:
     """Without `phones`, as for a pack that cannot speak, that column is passed over."""
-    for found in _LINE.finditer(source.text):
-        line = _COMMENT.sub("", found[0]).rstrip()
-        if line:
-            try:
-                yield _entry(line, categories, phones)
-            except _BadLineError as error:
-                text, message = error.args
-                raise source.error(found.start() + max(0, line.rfind(text)), message) from None
+
+    def fits(cells: Cells) -> bool:
+        try:
+            entry = _entry(cells, categories, phones)
+        except _BadLineError:
+            return False
+        return len(cells) > 1 and bool(entry.category or entry.sounds or len(cells) > 2)
+
+    source = Source.read(file)
+    lines = _COMMENT.sub("", source.text).split("\n")
+    kind = Kind(("word", "class", "phones"), 1, fits, lone_cells=True)
+    layout, rows = read_table(file, lines, kind)
+    for number, cells in rows:
+        line = lines[number - 1]
+        if layout.dialect.delimiter != "\t" and layout.dialect.delimiter in line:
+            cells = cells if len(cells) > 1 else [*cells, ""]
+        try:
+            yield _entry(cells, categories, phones)
+        except _BadLineError as error:
+            text, message = error.args
+            raise source.error(
+                source.start_of(number) + max(0, line.rfind(text)), message
+            ) from None
 
 
-def _entry(line: str, categories: Categories, phones: TranscriptionReader | None) -> Entry:
-    has_tabs = "\t" in line
-    word, *rest = map(str.strip, line.split("\t") if has_tabs else line.split(None, 1))
+def _entry(cells: Cells, categories: Categories, phones: TranscriptionReader | None) -> Entry:
+    has_columns = len(cells) > 1
+    word, *rest = cells if has_columns else cells[0].split(None, 1) or [""]
     if len(rest) > 2:
         raise _BadLineError(rest[2], "a line has at most three columns: word, class and phones")
     if len(rest) < 2:
@@ -52,7 +70,12 @@ def _entry(line: str, categories: Categories, phones: TranscriptionReader | None
     name, transcription = rest
     word = normalised(_VARIANT_NUMBER.sub("", word))
     if not 0 < len(word) <= MAX_LETTERS:
-        raise _BadLineError(line, f"a line starts with a word of 1 to {MAX_LETTERS} characters")
+        raise _BadLineError(cells[0], f"a line starts with a word of 1 to {MAX_LETTERS} characters")
+    if "\0" in word:
+        raise _BadLineError("\0", "the line has a NUL character")
+    if not has_columns and (joined := _JOINED.search(word)) and categories.find(joined[1]):
+        message = f"{joined[1]!r} may be a class or a part of the word: put tabs between columns"
+        raise _BadLineError(joined[1], message)
     category = categories.find(name) if name else ""
     if category is None:
         raise _BadLineError(name, categories.complaint(name))
@@ -60,7 +83,7 @@ def _entry(line: str, categories: Categories, phones: TranscriptionReader | None
         return Entry(word, category, b"")
     try:
         first, *others = transcription.split(None, 1)
-        could_be_class = others and not has_tabs and categories.find(first)
+        could_be_class = others and not has_columns and categories.find(first)
         if could_be_class and not (len(first) == 1 and phones.starts_with_vowel(others[0])):
             message = f"{first!r} may be a class or a phone: put tabs between the columns"
             raise _BadLineError(transcription, message)

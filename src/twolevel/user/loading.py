@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from twolevel.analysis.morphology import Morphology
 from twolevel.files.sections import Sections
-from twolevel.files.source import Source
+from twolevel.files.textfile import TextFile
 from twolevel.speech.conventions import Conventions
 from twolevel.speech.lexicon import Lexicon
 from twolevel.user.categories import Categories
@@ -25,7 +25,7 @@ def read_roots(
     phones = TranscriptionReader(speech, conventions) if speech else None
     dictionary = Lexicon(speech.under("lexicon")) if speech else None
     return UserRoots(
-        [entry for path in paths for entry in read_entries(Source.read(path), categories, phones)],
+        [entry for path in paths for entry in read_entries(TextFile.of(path), categories, phones)],
         morphology,
         conventions.stand_ins,
         lambda word: bool(dictionary and dictionary.lookup(word)),

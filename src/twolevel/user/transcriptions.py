@@ -20,7 +20,7 @@ class UnknownPhoneError(ValueError):
 class TranscriptionReader:
     def __init__(self, sections: Sections, conventions: Conventions) -> None:
         language = sections.json("language")
-        self._table = PhoneTable(language["phone_sets"], language["spare_vowel"])
+        self._table = PhoneTable.of_pack(sections, language)
         self._arpabet: dict[str, bytes] = {}
         for symbol, names in enumerate(language["phone_sets"].get("arpabet", [])):
             levels = [bytes([level]) for level in STRESS_LEVELS] if len(names) > 1 else [b""]

@@ -1,6 +1,6 @@
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import click
 
@@ -30,7 +30,7 @@ _STAGE = "Analysing"
 @click.option("--weights", is_flag=True, help="Add <W:...> tags to apertium and cg readings.")
 @click.option("--tree", is_flag=True, help="Draw each analysis's tree.")
 @click.option("--why", is_flag=True, help="Show the parts that each weight is the sum of.")
-def analyse(fold_case: bool | None, weights: bool, tree: bool, why: bool, **options: Any) -> None:
+def analyse(request: Request, fold_case: bool | None, weights: bool, tree: bool, why: bool) -> None:
     """Give the analyses of each WORD, best first.
 
     \b
@@ -40,10 +40,11 @@ def analyse(fold_case: bool | None, weights: bool, tree: bool, why: bool, **opti
       twolevel analyse -m nouns.tlm -i words.txt --format tsv
       twolevel analyse -m nouns.tlm -i story.txt --text --format cg
     """
-    request = Request(**options)
     if (tree or why) and request.format not in ("text", "json"):
         raise click.UsageError(f"{'--why' if why else '--tree'} goes with --format text or json")
     engine = request.open_engine()
+    if not engine.is_ranked:
+        request = request.for_grammar(engine.analysis_lookup)
     if tree:
         engine.require_ranked("give trees", "it has no word grammar")
     fold = request.text if fold_case is None else fold_case

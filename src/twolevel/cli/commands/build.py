@@ -3,6 +3,7 @@ from pathlib import Path
 import click
 
 from twolevel.cli.display import ProgressBar
+from twolevel.cli.file_options import encoding_option, text_file
 from twolevel.cli.saving import check_output, save
 from twolevel.errors import InputError
 from twolevel.extras import needing_extra
@@ -27,6 +28,7 @@ from twolevel.shipped import PACK_SUFFIX
 @click.option(
     "-o", "--output", metavar="MODEL", help="The model file to write.  [default: fst/LANG.tlm]"
 )
+@encoding_option
 def build(language: str, hold_out: bool, root: Path, output: str | None) -> None:
     """Make a language pack from the sources in lexc/LANG and rules/LANG.
 
@@ -45,8 +47,11 @@ def build(language: str, hold_out: bool, root: Path, output: str | None) -> None
     with needing_extra("build", "building a pack"), ProgressBar() as bar:
         from twolevel.building.pack import build_pack
         from twolevel.engine import Engine
+        from twolevel.files.converting import utf8_folder
 
-        sections = build_pack(language, root, hold_out=hold_out, progress=bar)
+        patterns = [f"lexc/{language}/**/*", f"rules/{language}/**/*", f"fst/{language}.*.md"]
+        with utf8_folder(text_file(str(root)), patterns) as folder:
+            sections = build_pack(language, folder, hold_out=hold_out, progress=bar)
     save(Model(Engine(sections)), output)
 
 

@@ -1,6 +1,7 @@
 import click
 
 from twolevel.cli.display import ProgressBar
+from twolevel.cli.file_options import file_options, text_file
 from twolevel.extras import needing_extra
 
 
@@ -17,6 +18,7 @@ from twolevel.extras import needing_extra
     default="text",
     help="json is for editors, and is never shortened.",
 )
+@file_options
 def check(
     lexicons: tuple[str, ...],
     rules: str | None,
@@ -41,8 +43,8 @@ def check(
         from twolevel.files.source import Source
 
         findings = check_grammar(
-            [Source.read(path) for path in lexicons],
-            None if rules is None else Source.read(rules),
+            [Source.read(text_file(path)) for path in lexicons],
+            None if rules is None else Source.read(text_file(rules)),
             resolve=resolve,
             progress=bar,
         )

@@ -2,6 +2,7 @@ import click
 
 import twolevel
 from twolevel.cli.display import ProgressBar
+from twolevel.cli.file_options import TEXT, file_options, text_file
 from twolevel.cli.saving import check_output, save
 
 
@@ -13,6 +14,7 @@ from twolevel.cli.saving import check_output, save
 @click.option(
     "--stems",
     metavar="LEXICON",
+    type=TEXT,
     multiple=True,
     help="Guess in this lexicon, instead of in all that have many stems; may be repeated.",
 )
@@ -22,6 +24,7 @@ from twolevel.cli.saving import check_output, save
     help="Leave the files' text, which explain reads, out of the model.",
 )
 @click.option("-o", "--output", metavar="MODEL", required=True, help="The model file to write.")
+@file_options
 def compile(
     lexicons: tuple[str, ...],
     rules: str | None,
@@ -46,8 +49,8 @@ def compile(
     check_output(output, sources)
     with ProgressBar() as bar:
         model = twolevel.compile(
-            lexicons,
-            rules,
+            [text_file(path) for path in lexicons],
+            text_file(rules),
             resolve=resolve,
             guess=stems or guess,
             keep_sources=not no_sources,

@@ -4,7 +4,10 @@ from typing import TYPE_CHECKING
 import click
 
 from twolevel.cli.display import ProgressBar
+from twolevel.cli.file_options import TEXT, file_options, text_file
 from twolevel.cli.interrupts import orderly_interrupts
+from twolevel.cli.messages import notice
+from twolevel.cli.model_options import DEFAULT_LANGUAGE, model_options, model_path
 from twolevel.cli.saving import check_output
 from twolevel.errors import InputError
 from twolevel.extras import needing_extra
@@ -20,7 +23,9 @@ _LATTICE_PATHS = 8
 
 @click.command(short_help="Draw continuation classes, a rule, or a word's analyses.")
 @click.argument("lexicons", metavar="[LEXC]...", nargs=-1)
-@click.option("--from", "start", metavar="LEXICON", help="Start at this lexicon.  [default: Root]")
+@click.option(
+    "--from", "start", metavar="LEXICON", type=TEXT, help="Start at this lexicon.  [default: Root]"
+)
 @click.option(
     "--depth",
     type=click.IntRange(0),
@@ -28,12 +33,11 @@ _LATTICE_PATHS = 8
     help="Follow N continuations; 0 is all.  [default: what stays readable]",
 )
 @click.option("--rules", metavar="FILE", help="Draw a rule of this twolc file.")
-@click.option("--rule", metavar="NAME", help="Its name, a part of that, or its number.")
+@click.option("--rule", metavar="NAME", type=TEXT, help="Its name, a part of that, or its number.")
 @click.option("--resolve", is_flag=True, help="In a left-arrow conflict, the narrower rule wins.")
-@click.option("--word", metavar="WORD", help="Draw the lattice of this word's analyses.")
+@click.option("--word", metavar="WORD", type=TEXT, help="Draw the lattice of this word's analyses.")
 @click.option("--tree", is_flag=True, help="Draw the word's tree instead; needs a pack.")
-@click.option("-l", "--language", metavar="LANG", help="A shipped language pack.  [default: en]")
-@click.option("-m", "--model", metavar="MODEL", help="A model file.")
+@model_options(DEFAULT_LANGUAGE)
 @click.option(
     "-n",
     type=click.IntRange(0),
@@ -48,6 +52,7 @@ _LATTICE_PATHS = 8
     type=click.Choice(["svg", "dot"]),
     help="[default: by the ending of FILE, or svg]",
 )
+@file_options
 def draw(
     lexicons: tuple[str, ...],
     start: str | None,
@@ -83,8 +88,6 @@ def draw(
         raise click.UsageError("--rule and --resolve need --rules")
     if word is None and (tree or no_guess or (language, model, n) != (None, None, None)):
         raise click.UsageError("--tree, -l, -m, -n and --no-guess need --word")
-    if language is not None and model is not None:
-        raise click.UsageError("give -l or -m, not both")
     output = None if output == "-" else output
     if output is not None:
         check_output(output, filter(None, [*lexicons, rules, model]))
@@ -92,7 +95,7 @@ def draw(
         if layout is None:
             raise click.UsageError(f"{output} ends in neither .svg nor .dot: give --format")
     if word is not None:
-        graph = _word(word, language, model, n, not no_guess, tree)
+        graph = _word(word, model_path(language, model, DEFAULT_LANGUAGE), n, not no_guess, tree)
     elif rules is not None:
         graph = _rule(rules, rule, resolve)
     else:
@@ -103,8 +106,8 @@ def draw(
     else:
         with orderly_interrupts(), replace_file(output) as stream:
             stream.write(content)
-    for notice in graph.notices:
-        click.echo(f"twolevel: notice: {notice}", err=True)
+    for message in graph.notices:
+        notice(message)
 
 
 def _lexicons(paths: tuple[str, ...], start: str | None, depth: int | None) -> "Graph":
@@ -112,7 +115,9 @@ def _lexicons(paths: tuple[str, ...], start: str | None, depth: int | None) -> "
         from twolevel.compiler.lexc.parsing import parse_lexc
         from twolevel.drawing.lexicons import draw_lexicons
 
-        return draw_lexicons(parse_lexc([Source.read(path) for path in paths], bar), start, depth)
+        return draw_lexicons(
+            parse_lexc([Source.read(text_file(path)) for path in paths], bar), start, depth
+        )
 
 
 def _rule(path: str, name: str | None, resolve: bool) -> "Graph":
@@ -120,18 +125,15 @@ def _rule(path: str, name: str | None, resolve: bool) -> "Graph":
         from twolevel.compiler.twolc import compile_rules
         from twolevel.drawing.rules import draw_rule, find_rule
 
-        rules = compile_rules(Source.read(path), resolve=resolve, progress=bar)
+        rules = compile_rules(Source.read(text_file(path)), resolve=resolve, progress=bar)
         return draw_rule(rules, find_rule(rules, name))
 
 
-def _word(
-    word: str, language: str | None, model: str | None, n: int | None, guess: bool, tree: bool
-) -> "Graph":
+def _word(word: str, model: str, n: int | None, guess: bool, tree: bool) -> "Graph":
     from twolevel.drawing.words import MAX_ANALYSES, draw_lattice, draw_trees
     from twolevel.engine import Engine
-    from twolevel.shipped import find_pack
 
-    engine = Engine.read(model or find_pack(language or "en"))
+    engine = Engine.read(model)
     if tree:
         engine.require_ranked("draw a tree", "it has no word grammar")
     usual = 1 if tree else _LATTICE_PATHS

@@ -7,9 +7,12 @@ import click
 
 from twolevel import __version__
 from twolevel.cli.display import ProgressBar
-from twolevel.cli.gold_options import Buckets, chosen_gold, gold_options, model_path
+from twolevel.cli.file_options import file_options, table_options
+from twolevel.cli.gold_options import Buckets, buckets_option, chosen_gold
+from twolevel.cli.model_options import model_options, model_path
 from twolevel.cli.request import MAX_JOBS
 from twolevel.errors import InputError
+from twolevel.files.textfile import readable
 
 _MEASURES = {
     "precision": "Morpheme precision",
@@ -44,7 +47,8 @@ def _parse_thresholds(
 
 @click.command(short_help="Score a model's analyses against segmented words.")
 @click.argument("gold_file", metavar="GOLD")
-@gold_options
+@model_options()
+@buckets_option
 @click.option("--no-guess", is_flag=True, help="Use known morphemes only.")
 @click.option(
     "--surface", is_flag=True, help="Compare the cuts in the word (happi+ness), not the morphemes."
@@ -66,6 +70,8 @@ def _parse_thresholds(
 @click.option(
     "-j", "--jobs", type=click.IntRange(1, MAX_JOBS), metavar="N", default=1, help="Use N threads."
 )
+@table_options
+@file_options
 def evaluate(
     gold_file: str,
     language: str | None,
@@ -115,8 +121,8 @@ def evaluate(
         "seconds": round(time.perf_counter() - start, 3),
         "words_per_second": round(speed),
         "settings": {
-            "gold": gold_file,
-            "model": model or language,
+            "gold": readable(gold_file),
+            "model": readable(model) if model else language,
             "buckets": buckets and sorted(buckets),
             "guess": not no_guess,
             "surface": surface,

@@ -1,6 +1,7 @@
 import click
 
 import twolevel
+from twolevel.cli.file_options import TEXT, file_options, text_file
 from twolevel.extras import needing_extra
 
 
@@ -9,9 +10,11 @@ from twolevel.extras import needing_extra
 @click.option("--rules", metavar="FILE", help="Two-level rules, in twolc.")
 @click.option("--resolve", is_flag=True, help="In a left-arrow conflict, the narrower rule wins.")
 @click.option("-m", "--model", metavar="MODEL", help="A compiled grammar, instead of its files.")
-@click.option("-a", "--analysis", metavar="TEXT", help="The analysis to follow.")
-@click.option("-l", "--lexical", metavar="TEXT", help="A lexical form, for the rules alone.")
-@click.option("-w", "--word", metavar="TEXT", help="The written word.")
+@click.option("-a", "--analysis", metavar="TEXT", type=TEXT, help="The analysis to follow.")
+@click.option(
+    "-l", "--lexical", metavar="TEXT", type=TEXT, help="A lexical form, for the rules alone."
+)
+@click.option("-w", "--word", metavar="TEXT", type=TEXT, help="The written word.")
 @click.option(
     "-n",
     "limit",
@@ -21,6 +24,7 @@ from twolevel.extras import needing_extra
     show_default=True,
     help="Show at most N derivations; 0 shows all.",
 )
+@file_options
 def explain(
     lexicons: tuple[str, ...],
     rules: str | None,
@@ -54,7 +58,7 @@ def explain(
         from twolevel.explaining.wording import describe
 
     if model is None:
-        sources = Sources.read(lexicons, rules, resolve)
+        sources = Sources.read(map(text_file, lexicons), text_file(rules), resolve)
     else:
         sources = Sources.required_in(twolevel.load(model)._engine.sections)
     explainer = Explainer(sources)

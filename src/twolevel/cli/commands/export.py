@@ -2,22 +2,25 @@ import os
 
 import click
 
+from twolevel.cli.file_options import TEXT
 from twolevel.cli.interrupts import orderly_interrupts
+from twolevel.cli.model_options import model_options, model_path
 from twolevel.cli.saving import check_output
 from twolevel.exchange import DIALECTS, FORMATS, PATTERN_FORMATS
+from twolevel.files.textfile import readable
 from twolevel.model import Model
-from twolevel.shipped import find_pack
 
 
 @click.command(short_help="Write a model for HFST, foma, OpenFst, lttoolbox, TeX or pyphen.")
-@click.option("-l", "--language", metavar="LANG", help="A shipped language pack.")
-@click.option("-m", "--model", metavar="MODEL", help="A model file.")
+@model_options()
 @click.option(
     "--format", type=click.Choice(FORMATS + PATTERN_FORMATS), required=True, help="What to write."
 )
 @click.option("--dialect", type=click.Choice(DIALECTS), help="Who will read att.  [default: hfst]")
 @click.option("--generator", is_flag=True, help="Write the generator instead of the analyser.")
-@click.option("--boundary", metavar="MARK", help="In tex or pyphen, break at this type only.")
+@click.option(
+    "--boundary", metavar="MARK", type=TEXT, help="In tex or pyphen, break at this type only."
+)
 @click.option("-o", "--output", metavar="FILE", required=True, help="The file to write.")
 def export(
     language: str | None,
@@ -41,16 +44,14 @@ def export(
     """
     from twolevel.engine import Engine
 
-    if (language is None) == (model is None):
-        raise click.UsageError("give either -l or -m")
+    path = model_path(language, model)
     if dialect is not None and format != "att":
         raise click.UsageError("--dialect goes with --format att")
     if boundary is not None and format not in PATTERN_FORMATS:
         raise click.UsageError("--boundary goes with --format tex or pyphen")
     if generator and format in PATTERN_FORMATS:
         raise click.UsageError(f"--generator does not go with --format {format}")
-    path = find_pack(str(language)) if model is None else model
-    check_output(output, [os.fspath(path)])
+    check_output(output, [path])
     source = Model(Engine.read(path))
     with orderly_interrupts():
         notices = source.export(
@@ -59,4 +60,4 @@ def export(
     for notice in notices:
         click.echo(f"note: {notice}", err=True)
     if os.isatty(2):
-        click.echo(f"Wrote {output}", err=True)
+        click.echo(f"Wrote {readable(output)}", err=True)

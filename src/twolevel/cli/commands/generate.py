@@ -1,15 +1,18 @@
 import json
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import click
 
 from twolevel.cli import layouts
-from twolevel.cli.answering import print_lookup_tsv, print_results
-from twolevel.cli.inputs import read_blocks
+from twolevel.cli.answering import item_blocks, print_lookup_tsv, print_results, refused
+from twolevel.cli.messages import notice
 from twolevel.cli.request import Request, request_options
 from twolevel.errors import InputError
+from twolevel.files.textfile import shortened
+from twolevel.forgiving import generator_of, with_tags_respelt
 
 if TYPE_CHECKING:
+    from twolevel.engine import Engine
     from twolevel.paradigms.table import Paradigm
 
 
@@ -22,7 +25,7 @@ if TYPE_CHECKING:
     is_flag=True,
     help="Each item is a lemma, perhaps with its class: give its whole inflection table.",
 )
-def generate(paradigm: bool, **options: Any) -> None:
+def generate(request: Request, paradigm: bool) -> None:
     """Give the ways to write each ANALYSIS, best first.
 
     \b
@@ -31,11 +34,12 @@ def generate(paradigm: bool, **options: Any) -> None:
       twolevel generate -m nouns.tlm fox+N+Pl
       twolevel generate --paradigm mouse zib+V
     """
-    request = Request(**options)
-    if paradigm:
-        _print_paradigms(request)
-        return
     engine = request.open_engine()
+    if not engine.is_ranked:
+        request = request.for_grammar(engine.generation_lookup)
+    if paradigm:
+        _print_paradigms(request, engine)
+        return
     if request.format == "tsv" and not engine.is_ranked and not request.best:
         print_lookup_tsv(request, "Generating", engine.generation_lookup)
         return
@@ -45,34 +49,41 @@ def generate(paradigm: bool, **options: Any) -> None:
         "json": layouts.forms_json,
         "hfst": layouts.forms_hfst,
     }
-    answer = engine.generator(request.count, request.guess)
+    answer = generator_of(engine, request.count, request.guess)
     print_results(request, "Generating", answer, layout[request.format])
 
 
-def _print_paradigms(request: Request) -> None:
+def _print_paradigms(request: Request, engine: "Engine") -> None:
     from twolevel.paradigms.packs import PackParadigms
     from twolevel.paradigms.plain import PlainParadigms
+    from twolevel.paradigms.table import Paradigm
 
-    engine = request.open_engine()
     if engine.is_learned:
         raise InputError("a learned model has no paradigms: a word list marks no inflections")
     source = PackParadigms(engine) if engine.is_pack else PlainParadigms(engine.transducer)
     count = engine.result_count(request.count)
-    for block in read_blocks(request):
-        for lemma in block.lines.split() if request.text else block.lines[:-1].split("\n"):
+    for block in item_blocks(request):
+        for index, lemma in enumerate(block.items):
             if not lemma:
                 continue
-            table = source.paradigm(lemma, count, request.guess)
+            table, problem = Paradigm({}, False, False), block.problem
+            try:
+                if not problem:
+                    table = source.paradigm(lemma, count, request.guess)
+                if not (problem or table.cells) and engine.is_pack:
+                    table = source.paradigm(with_tags_respelt(engine, lemma), count, request.guess)
+            except InputError as error:
+                request.refusals.add(block.place(index), problem := str(error))
             if request.best:
                 for forms in table.cells.values():
                     forms[:] = [form for form in forms if form.weight == forms[0].weight]
             written = _written(lemma, table, request.format)
+            written = refused(request, written, problem) if problem else written
             click.echo(written.encode(errors="replace"), nl=False)
             if table.is_cut:
-                click.echo(
-                    f"twolevel: notice: the paradigm of {lemma!r} is endless or too big: it was "
-                    "cut after the forms with the fewest tags. Add tags to the lemma to narrow it",
-                    err=True,
+                notice(
+                    f"the paradigm of {shortened(lemma)!r} is endless or too big: it was cut after "
+                    "the forms with the fewest tags. Add tags to the lemma to narrow it"
                 )
 
 

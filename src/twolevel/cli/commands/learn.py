@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 import click
 
 from twolevel.cli.display import ProgressBar
+from twolevel.cli.file_options import file_options, table_options
 from twolevel.cli.gold_options import Buckets, buckets_option, gold_in_buckets
 from twolevel.cli.interrupts import orderly_interrupts
 from twolevel.cli.saving import check_output, save
@@ -34,6 +35,8 @@ _ROWS_SHOWN = 10
 @click.option("--force", is_flag=True, help="Let --sources replace files that differ.")
 @click.option("--unaligned", metavar="FILE", help="Write all rows that could not be aligned.")
 @buckets_option
+@table_options
+@file_options
 def learn(
     gold_file: str,
     output: str,

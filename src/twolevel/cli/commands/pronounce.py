@@ -1,9 +1,11 @@
-from typing import Any
+from dataclasses import replace
+from functools import partial
 
 import click
 
 from twolevel.cli import layouts, pronouncing
 from twolevel.cli.answering import print_results
+from twolevel.cli.file_options import TEXT
 from twolevel.cli.lexicon_formats import FORMATS
 from twolevel.cli.lexicons import open_notation, print_lexicon
 from twolevel.cli.request import Request, lexicon_option, request_options
@@ -24,6 +26,7 @@ from twolevel.results import Pronunciation
     "--class",
     "category",
     metavar="CLASS",
+    type=TEXT,
     help="The words' class or tag, such as N, V+Past, VBD or NOUN, which chooses among a "
     "homograph's readings. A line may give its own, after a tab.",
 )
@@ -31,7 +34,9 @@ from twolevel.results import Pronunciation
 @click.option(
     "--unknown-only", is_flag=True, help="List the words that no lexicon has, by frequency."
 )
-def pronounce(phones: str | None, category: str | None, unknown_only: bool, **options: Any) -> None:
+def pronounce(
+    request: Request, phones: str | None, category: str | None, unknown_only: bool
+) -> None:
     """Give the pronunciations of each WORD, best first.
 
     \b
@@ -42,7 +47,6 @@ def pronounce(phones: str | None, category: str | None, unknown_only: bool, **op
       twolevel pronounce --class V record
       twolevel pronounce -i story.txt --text --unknown-only --lexicon names.tsv
     """
-    request = Request(**options)
     engine = request.open_engine()
     if engine.phone_sets and phones not in (None, *engine.phone_sets):
         choices = ", ".join(map(repr, engine.phone_sets))
@@ -57,6 +61,7 @@ def pronounce(phones: str | None, category: str | None, unknown_only: bool, **op
     gives_one = request.count is None and (request.text or request.format == "tsv")
     count = 1 if gives_one else request.count
     say = engine.pronouncer(count, request.guess, phones, category)
+    request = replace(request, class_problem=partial(pronouncing.class_problem, engine))
 
     def answer(lines: list[str]) -> list[list[Pronunciation]]:
         return say([pronouncing.with_class(line) if "\t" in line else line for line in lines])

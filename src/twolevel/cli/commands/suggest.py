@@ -4,16 +4,18 @@ from collections import Counter
 import click
 
 from twolevel.cli.display import ProgressBar
-from twolevel.files.reading import open_binary, read_line_batches
-from twolevel.running_text import tokenise
+from twolevel.cli.file_options import encoding_option, max_length_option, text_file
+from twolevel.cli.messages import Refusals
+from twolevel.cli.model_options import DEFAULT_LANGUAGE, model_options, model_path
+from twolevel.files.reading import open_binary, read_lines
+from twolevel.running_text import split_words
 
 _FORMS_SHOWN = 8
 
 
 @click.command(short_help="Propose lexicon entries for the unknown words of a text.")
 @click.argument("corpus")
-@click.option("-l", "--language", metavar="LANG", help="A shipped language pack.  [default: en]")
-@click.option("-m", "--model", metavar="MODEL", help="A pack, or a grammar compiled with --guess.")
+@model_options(DEFAULT_LANGUAGE, "A pack, or a grammar compiled with --guess.")
 @click.option("-n", "count", type=click.IntRange(0), default=0, help="The N best; 0 is all.")
 @click.option(
     "--min-forms",
@@ -23,8 +25,16 @@ _FORMS_SHOWN = 8
     help="Leave out entries that fewer different forms support.",
 )
 @click.option("--format", "layout", type=click.Choice(["text", "json"]), default="text")
+@max_length_option
+@encoding_option
 def suggest(
-    corpus: str, language: str | None, model: str | None, count: int, min_forms: int, layout: str
+    corpus: str,
+    language: str | None,
+    model: str | None,
+    count: int,
+    min_forms: int,
+    layout: str,
+    max_length: int,
 ) -> None:
     """Propose entries for the words of CORPUS that the model can only guess.
 
@@ -38,15 +48,16 @@ def suggest(
     """
     from twolevel.engine import Engine
     from twolevel.guessing.suggestions import suggest
-    from twolevel.shipped import find_pack
 
-    if language and model:
-        raise click.UsageError("give -l or -m, not both")
-    engine = Engine.read(model or find_pack(language or "en"))
+    engine = Engine.read(model_path(language, model, DEFAULT_LANGUAGE))
     words: Counter[str] = Counter()
-    with open_binary(corpus) as stream:
-        for lines in read_line_batches(stream, corpus):
-            words.update(token.text for line in lines for token in tokenise(line) if token.is_word)
+    file, refusals = text_file(corpus), Refusals()
+    with open_binary(file) as stream:
+        for lines in read_lines(stream, file, max_length, is_running_text=True):
+            if lines.problem:
+                refusals.add(f"{file.name}:{lines.first}", lines.problem)
+            else:
+                words.update(split_words(lines.text))
     with ProgressBar() as bar:
         found = [each for each in suggest(engine, words, bar) if len(each.forms) >= min_forms]
     for each in found[: count or None]:
@@ -57,3 +68,4 @@ def suggest(
             click.echo(f"{each.entry}  ! in {each.lexicon}: {forms}")
         else:
             click.echo(f"# {forms}\n{each.entry}")
+    refusals.fail_if_any()

@@ -1,5 +1,6 @@
 import click
 
+from twolevel.cli.file_options import TEXT, file_options, text_file
 from twolevel.extras import needing_extra
 
 
@@ -11,11 +12,13 @@ from twolevel.extras import needing_extra
 @click.option(
     "--ignore",
     metavar="SYMBOL",
+    type=TEXT,
     multiple=True,
     help="Take this symbol, such as a boundary, out of the forms; may be repeated.",
 )
 @click.option("--extra-analyses", is_flag=True, help="Forgive analyses that no test lists.")
 @click.option("-v", "--verbose", is_flag=True, help="List the tests that pass too.")
+@file_options
 def test(
     files: tuple[str, ...],
     rules: str | None,
@@ -38,7 +41,7 @@ def test(
         from twolevel.explaining.wording import name_rule
         from twolevel.testing.suite import Suite
 
-    suite = Suite(files, rules, model, resolve, ignore)
+    suite = Suite([text_file(path) for path in files], text_file(rules), model, resolve, ignore)
     outcomes = suite.run(extra_analyses=extra_analyses)
     for outcome in outcomes:
         if outcome.failure:

@@ -4,7 +4,9 @@ from typing import TYPE_CHECKING
 import click
 
 from twolevel.cli.display import ProgressBar
-from twolevel.cli.gold_options import Buckets, chosen_counts, chosen_gold, gold_options, model_path
+from twolevel.cli.file_options import file_options, table_options
+from twolevel.cli.gold_options import Buckets, buckets_option, chosen_counts, chosen_gold
+from twolevel.cli.model_options import model_options, model_path
 from twolevel.cli.saving import check_output, save
 from twolevel.model import Model
 
@@ -17,10 +19,13 @@ _WORDS_CHECKED = 2000
 
 @click.command(short_help="Fit a pack's ranking to segmented words or a word list.")
 @click.argument("gold_file", metavar="[GOLD]", required=False)
-@gold_options
+@model_options()
+@buckets_option
 @click.option("--words", metavar="FILE", help="A word and its count on each line, unsegmented.")
 @click.option("--afresh", is_flag=True, help="Forget what the model's ranker has learned.")
 @click.option("-o", "--output", metavar="MODEL", required=True, help="The model file to write.")
+@table_options
+@file_options
 def train(
     gold_file: str | None,
     language: str | None,
