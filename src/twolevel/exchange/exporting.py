@@ -10,7 +10,7 @@ from twolevel.errors import InputError
 from twolevel.exchange import DIALECTS, FORMATS, PATTERN_FORMATS, adapting, att, foma, hfst, openfst
 from twolevel.exchange.flags import MAX_ARCS, eliminate_flags, foma_misreads
 from twolevel.exchange.foma_symbols import MAX_ACCENTS, with_accents_joined, with_output_spelt
-from twolevel.files.writing import replace_file
+from twolevel.files.writing import replace_files
 from twolevel.fst.transducer import RESERVED_SYMBOLS, Transducer
 
 if TYPE_CHECKING:
@@ -51,14 +51,13 @@ def export_file(
         content = export.as_openfst()
     else:
         content = (hfst.write if format == "hfst" else hfst.write_optimized)(export.transducer)
-    with replace_file(path) as stream:
-        stream.write(content)
-        if dialect == "openfst":
-            table_path = f"{os.fspath(path)}.syms"
-            table = openfst.symbol_table(export.transducer.symbols)
-            with replace_file(table_path) as table_stream:
-                table_stream.write("".join(f"{name}\t{n}\n" for name, n in table).encode())
-            export.notices.append(f"the symbol table, for both sides, is in {table_path}")
+    contents = {path: content}
+    if dialect == "openfst":
+        table_path = f"{os.fspath(path)}.syms"
+        table = openfst.symbol_table(export.transducer.symbols)
+        contents[table_path] = "".join(f"{name}\t{n}\n" for name, n in table).encode()
+        export.notices.append(f"the symbol table, for both sides, is in {table_path}")
+    replace_files(contents)
     return export.notices
 
 
@@ -68,8 +67,7 @@ def _export_patterns(
     from twolevel.exchange import hyphenation
 
     content, notices = hyphenation.write(engine.sections, format, boundary)
-    with replace_file(path) as stream:
-        stream.write(content)
+    replace_files({path: content})
     return notices
 
 

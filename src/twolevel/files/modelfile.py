@@ -38,9 +38,8 @@ def write_model_file(path: str | os.PathLike[str], sections: Sections) -> None:
     checksum = 0
     for piece in pieces:
         checksum = zlib.crc32(piece, checksum)
-    version = max([1, *(since for name, since in _SECTIONS_SINCE.items() if sections.under(name))])
     with replace_file(path) as stream:
-        stream.write(_HEADER.pack(MAGIC, version, checksum))
+        stream.write(_HEADER.pack(MAGIC, _version_of(sections), checksum))
         stream.writelines(pieces)
 
 
@@ -60,8 +59,6 @@ def read_model_file(path: str | os.PathLike[str]) -> Sections:
             f"{name} has format version {version}, and this twolevel reads up to "
             f"{FORMAT_VERSION}: upgrade twolevel"
         )
-    if version < 1:
-        raise damaged("its format version is 0")
     size, count = _SIZES.unpack_from(content, _HEADER.size)
     if size != len(content):
         raise damaged(f"it has {len(content)} bytes instead of {size}")
@@ -75,7 +72,14 @@ def read_model_file(path: str | os.PathLike[str]) -> Sections:
         if offset % _ALIGNMENT or offset < table_end or offset + length > size:
             raise damaged("a section lies outside the file")
         blocks[section.rstrip(b"\0").decode(errors="replace")] = content[offset : offset + length]
-    return Sections(blocks, name)
+    sections = Sections(blocks, name)
+    if version != _version_of(sections):  # The checksum does not cover it.
+        raise damaged(f"its sections are not those of format version {version}")
+    return sections
+
+
+def _version_of(sections: Sections) -> int:
+    return max([1, *(since for name, since in _SECTIONS_SINCE.items() if sections.under(name))])
 
 
 def _map(name: str) -> memoryview:
