@@ -81,7 +81,7 @@ def use_the_compiler():
 
 def learn(method):
     command(f"learn gold.tsv --method {method} -o learned.tlm")
-    assert "\tpull+ing\t" in command("analyse -m learned.tlm --format tsv pulling")
+    assert "\tmark+ing\t" in command("analyse -m learned.tlm --format tsv marking")
 
 
 def do_without_the_compiler():
