@@ -62,7 +62,11 @@ class Sections(Mapping[str, memoryview]):
 
     def json(self, name: str) -> Any:
         try:
-            return json.loads(bytes(self[name]))
+            text = str(self[name], "utf-8")
+            value = json.loads(text)
+            if "\\u" in text:
+                json_block(value)  # An escape may be half a surrogate pair, which is no text.
+            return value
         except (ValueError, RecursionError) as error:
             raise self.damaged(f"section {name!r} is not JSON") from error
 

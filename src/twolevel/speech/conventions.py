@@ -2,25 +2,35 @@
 
 import re
 from collections.abc import Iterable, Mapping
+from functools import cached_property
 from typing import Any
 
 from twolevel.files.sections import Sections
 from twolevel.speech.readings import Affix
 
 _NEVER = "(?!)"
+_MALFORMED = "its settings for tokens are malformed"
 
 
 class Conventions:
     """From a pack's `speech` sections. Every setting is optional."""
 
     def __init__(self, sections: Sections) -> None:
+        self._sections = sections
         language = sections.json("language") if sections else {}
         data = sections.json("tokens") if "tokens" in sections else {}
         try:
             self._read_alphabet(language)
             self._read(data)
-        except (AttributeError, KeyError, TypeError, ValueError, re.error) as error:
-            raise sections.damaged("its settings for tokens are malformed") from error
+        except (AttributeError, KeyError, TypeError, ValueError) as error:
+            raise sections.damaged(_MALFORMED) from error
+
+    @cached_property
+    def sayable(self) -> re.Pattern[str]:
+        try:
+            return re.compile(self._sayable)
+        except (OverflowError, RecursionError, re.error) as error:
+            raise self._sections.damaged(_MALFORMED) from error
 
     def _read_alphabet(self, language: Mapping[str, Any]) -> None:
         self.letters = frozenset(language.get("letters", ()))
@@ -33,6 +43,9 @@ class Conventions:
         self.number_language = str(numbers.get("language", ""))
         self.decimal_mark = str(numbers.get("decimal_mark", "."))
         self.group_mark = str(numbers.get("group_mark", ","))
+        point, group = self.decimal_mark, self.group_mark
+        if not point or re.search(r"\d", point + group) or (point != group and point in group):
+            raise ValueError("decimal_mark and group_mark must be told from digits and each other")
         self.point = str(numbers.get("point", ""))
         self.minus = str(numbers.get("minus", ""))
         self.one_before_unit = str(numbers.get("one_before_unit", ""))
@@ -49,8 +62,10 @@ class Conventions:
             form: Affix(bytes.fromhex(sounds), bytes.fromhex(mark))
             for form, (sounds, mark) in data.get("endings", {}).items()
         }
+        if "" in self.endings:
+            raise ValueError("an ending needs letters")
         initialisms = data.get("initialisms", {})
-        self.sayable = str(initialisms.get("sayable", ".{4,}"))
+        self._sayable = str(initialisms.get("sayable", ".{4,}"))
         self.spelled = frozenset(initialisms.get("spelled", ()))
         self.optional_accents = frozenset(data.get("optional_accents", ""))
         self.stress_first = bool(data.get("stress_first"))

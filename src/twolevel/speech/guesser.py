@@ -59,8 +59,8 @@ class Guesser:
         self._segmenter = morphology if isinstance(morphology, Segmenter) else None
         self._rules = OrderedRules(sections.under("rules"))
         language = sections.json("language")
+        self._phones = PhoneTable.of_pack(sections, language)
         try:
-            self._phones = PhoneTable(language["phone_sets"], language["spare_vowel"])
             letters = {letter: bytes([code])[0] for letter, code in language["letters"].items()}
             affixes = {
                 kind: {

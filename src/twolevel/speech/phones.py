@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 from twolevel.files.sections import Sections
 from twolevel.speech.rewriting import OrderedRules
@@ -40,6 +41,15 @@ class PhoneTable:
             for name, own in sections.json("habits").items():
                 rules = OrderedRules(sections.under(f"rules/{name}"))
                 self._habits[name] = rules, _by_sound([*sets[name], *own])
+
+    @classmethod
+    def of_pack(cls, speech: Sections, language: Any, with_habits: bool = False) -> "PhoneTable":
+        """`language` is the content of that section."""
+        habits = speech.under("phones") if with_habits else None
+        try:
+            return cls(language["phone_sets"], language["spare_vowel"], habits)
+        except (AttributeError, KeyError, TypeError, ValueError) as error:
+            raise speech.damaged("its table of phones and affixes is incomplete") from error
 
     def finish(self, sounds: bytes) -> list[bytes]:
         """The phones of a sound string, with exactly one primary stress.
@@ -80,9 +90,11 @@ class PhoneTable:
 def _by_sound(names: Sequence[Sequence[str]]) -> dict[bytes, str]:
     table = {}
     for symbol, variants in enumerate(names):
+        if not all(isinstance(name, str) for name in variants):
+            raise TypeError("a phone's name is no text")
         if len(variants) == 1:
-            table[bytes([symbol])] = str(variants[0])
+            table[bytes([symbol])] = variants[0]
         elif variants:
             for level, name in zip(STRESS_LEVELS, variants, strict=True):
-                table[bytes([symbol, level])] = str(name)
+                table[bytes([symbol, level])] = name
     return table

@@ -27,13 +27,7 @@ class Pronouncer:
     def __init__(
         self, sections: Sections, morphology: Analyser, user: "UserRoots | None" = None
     ) -> None:
-        language = sections.json("language")
-        try:
-            self._phones = PhoneTable(
-                language["phone_sets"], language["spare_vowel"], sections.under("phones")
-            )
-        except (AttributeError, KeyError, TypeError, ValueError) as error:
-            raise sections.damaged("its table of phones and affixes is incomplete") from error
+        self._phones = PhoneTable.of_pack(sections, sections.json("language"), with_habits=True)
         self._conventions = Conventions(sections)
         self._is_plain = (self._conventions.letters - self._conventions.optional_accents).issuperset
         self._affixer = Affixer(sections)

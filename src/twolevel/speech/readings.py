@@ -78,8 +78,8 @@ class Affixer:
     def __init__(self, sections: Sections) -> None:
         language = sections.json("language")
         self._rules = OrderedRules(sections.under("rules"))
+        self.phones = PhoneTable.of_pack(sections, language)
         try:
-            self.phones = PhoneTable(language["phone_sets"], language["spare_vowel"])
             self.prefixes, self.suffixes, self.linkers = (
                 {
                     form: Affix(bytes.fromhex(sounds), bytes.fromhex(mark), bool(shifts))

@@ -3,7 +3,6 @@
 import re
 import unicodedata
 from collections.abc import Iterator
-from functools import cached_property
 from typing import NamedTuple
 
 from twolevel.analysis.folding import fold
@@ -67,15 +66,11 @@ class TokenReader:
         self._endings = conventions.endings or {
             form: affix
             for form, affix in affixer.suffixes.items()
-            if len(form) <= _SHORT_ENDING and not affix.shifts
+            if 0 < len(form) <= _SHORT_ENDING and not affix.shifts
         }
         letters = r"[^\W\d_]+"
         self._atoms = re.compile(rf"({self._numbers.pattern})|({letters}(?:'{letters})*)|.", re.S)
         self._ending = re.compile(f"(?:{any_of(self._endings)})$", re.IGNORECASE)
-
-    @cached_property
-    def _sayable(self) -> re.Pattern[str]:
-        return re.compile(self._conventions.sayable)
 
     def read(self, token: str, query: Query) -> list[Reading]:
         """Nothing if any part cannot be said."""
@@ -181,8 +176,10 @@ class TokenReader:
                 ways, index = self._numbers.amount(following, text), index + 1
             elif index == 0 and text in _MINUS_SIGNS:
                 ways = [conventions.minus]
-            elif text in conventions.signs or text in conventions.units:
+            elif text in conventions.units:
                 ways = [conventions.signs.get(text) or conventions.units[text][1]]
+            elif text in conventions.signs:
+                ways = [conventions.signs[text]]
             elif not is_silent(text):
                 ways = []
             if ways is not None:
@@ -275,7 +272,7 @@ class TokenReader:
             return reranked([*listed, *spelled]) if is_doubtful else listed
         if derived := self._words.derived(text, query):
             return derived
-        if self._sayable.fullmatch(word):
+        if self._conventions.sayable.fullmatch(word):
             return reranked([*self._words.say(word, query), *(spelled if query.guess else [])])
         if not query.guess:
             return []
