@@ -9,6 +9,7 @@ from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 from setuptools.command.build_py import build_py
 
+CORES = min(os.cpu_count() or 1, 8)  # Each compiler takes some hundred megabytes.
 GCC_AND_CLANG_FLAGS = [
     "-std=c++17",  # Apple's compiler may default to C++98.
     "-ffp-contract=off",  # A fused multiply-add would round weights differently on ARM.
@@ -33,10 +34,10 @@ class BuildKernels(build_ext):
     """Runs Cython only now, so that asking for the metadata or an sdist is quick."""
 
     def build_extensions(self):
-        cache = "CYTHON_CACHE_DIR" in os.environ
+        translated = cythonize(self.extensions, include_path=["src"], quiet=True, nthreads=CORES)
+        sources = {kernel.name: kernel.sources for kernel in translated}
         for kernel in self.extensions:
-            [translated] = cythonize(kernel, include_path=["src"], quiet=True, cache=cache)
-            kernel.sources = translated.sources
+            kernel.sources = sources[kernel.name]
             if self.compiler.compiler_type != "msvc":
                 kernel.extra_compile_args = GCC_AND_CLANG_FLAGS
         super().build_extensions()
@@ -47,8 +48,9 @@ def kernel_of(source):
     return Extension(name, [source.as_posix()], language="c++")
 
 
-setup(
-    ext_modules=[kernel_of(source) for source in sorted(Path("src").rglob("*.pyx"))],
-    cmdclass={"build_py": BuildWithPacks, "build_ext": BuildKernels},
-    options={"build_ext": {"parallel": os.cpu_count()}},
-)
+if __name__ == "__main__":  # Cython's worker processes may import this file.
+    setup(
+        ext_modules=[kernel_of(source) for source in sorted(Path("src").rglob("*.pyx"))],
+        cmdclass={"build_py": BuildWithPacks, "build_ext": BuildKernels},
+        options={"build_ext": {"parallel": CORES}},
+    )
