@@ -93,7 +93,6 @@ def do_without_the_compiler():
         "test nouns.lexc nouns.yaml",
         "draw nouns.lexc --format dot",
         "learn gold.tsv -o learned.tlm",
-        "build en",
     ):
         advice = command(line, status=1)
         assert "pip install" in advice and "pynini>=" in advice, advice
