@@ -70,7 +70,8 @@ def _layout(
     layout = find_layout(file, lines, _CLASSED_ITEMS if is_class else _ITEMS)
     delimiter = layout.dialect.delimiter
     filled = [line for line in lines[layout.body - 1 :] if line.strip()][:SAMPLE_LINES]
-    is_even = all(delimiter in line for line in filled)
+    header = [line for line in lines[: layout.body - 1] if line.strip()][-1:]
+    is_even = all(delimiter in line for line in [*header, *filled])
     is_told = file.column is not None or file.header
     if not (is_told or (is_named_file and (layout.is_marked or file.suffix in _TABLE_SUFFIXES))):
         has_classes = is_class and delimiter == "\t"
@@ -104,7 +105,7 @@ def _layout(
 
 def _up_to_open_quote(lines: Lines, dialect: Dialect) -> tuple[Lines, Lines]:
     """A quoted cell of several lines may go on in the next block."""
-    if dialect.delimiter != "\t" and '"' in lines.text:
+    if '"' in lines.text:
         rows = lines.text[:-1].split("\n")
         for line, _ in dialect.rows(rows, 0):
             rest = rows[line:] if len(rows) - line < MOST_LINES_IN_A_ROW else []

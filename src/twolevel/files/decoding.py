@@ -107,7 +107,10 @@ class Decoder:
         if re.search(rb"\xed[\xa0-\xbf][\x80-\xbf]", raw):
             return f"{fault}: it begins a lone surrogate, which is half of a character"
         # Western languages have few accents in a row, and other scripts have little else.
-        likely = "Windows-1251" if re.search(rb"[\xc0-\xff]{4}", raw) else "Windows-1252"
+        run = re.search(rb"[\x80-\xff]{4,}", raw)
+        if run and re.search(rb"[\x80-\xa7\xa9-\xb7\xb9-\xbf]", run[0]):
+            return f"{fault}: name the file's code page, as in --encoding gbk, or save it as UTF-8"
+        likely = "Windows-1251" if run else "Windows-1252"
         return (
             f"{fault}. If it should read {raw.decode(likely, 'replace')!r}, the file is {likely}: "
             f"give --encoding {likely.lower()}, or save it as UTF-8"

@@ -73,9 +73,8 @@ class Dialect:
             index += used
 
     def _unquoted(self, lines: Sequence[str], plain: list[str]) -> tuple[list[str], int]:
-        is_literal = self.delimiter == "\t" and not self.quotes_all
         reader = csv.reader(
-            (line.rstrip(" ") + "\n" for line in lines[: 1 if is_literal else None]),
+            (line.rstrip(" ") + "\n" for line in lines),
             delimiter=self.delimiter,
             skipinitialspace=True,
             strict=True,
@@ -84,10 +83,12 @@ class Dialect:
             cells = [cell.replace("\n", " ") for cell in next(reader)]
         except csv.Error:  # No spreadsheet wrote these quotes.
             return plain, 1
-        if not is_literal:
+        if self.delimiter != "\t" or self.quotes_all:
             return cells, reader.line_num
-        if len(cells) != len(plain):
+        if any("\t" in cell for cell in cells):
             return plain, 1
+        if reader.line_num > 1:
+            return (cells, reader.line_num) if len(cells) > 1 else (plain, 1)
         pairs = zip(cells, plain, strict=True)
         return [cell if re.search('[",;]', cell) else written for cell, written in pairs], 1
 
@@ -209,7 +210,10 @@ def _top_rows(file: TextFile, rows: Sequence[Row], kind: Kind) -> tuple[Sequence
         is_named = file.column is not None and not file.column.isdecimal()
         if _has_name(row.cells, file.column) if is_named else _is_header(row.cells):
             is_apart = index and rows[index - 1].line < row.line - 1
-            if is_apart or all(len(above.cells) < len(row.cells) for above in rows[:index]):
+            is_widest = all(_width(above) < _width(row) for above in rows[:index])
+            # In a list of one column, such a row is an item, and so are those above it.
+            heads_columns = not index or any(len(below.cells) > 1 for below in rows[index + 1 :])
+            if is_apart or (is_widest and heads_columns):
                 return rows[:index], row
     wide = next((at for at, row in enumerate(top) if len(row.cells) > 1), 0)
     rest = rows[wide + 1 :]
@@ -229,6 +233,10 @@ def _top_rows(file: TextFile, rows: Sequence[Row], kind: Kind) -> tuple[Sequence
     ):
         return rows[:wide], rows[wide]
     return [] if kind.lone_cells else rows[:wide], None
+
+
+def _width(row: Row) -> int:
+    return sum(map(bool, row.cells))
 
 
 def _has_name(cells: Cells, name: str | None) -> bool:

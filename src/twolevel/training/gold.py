@@ -15,10 +15,9 @@ PLAIN_BOUNDARY = "+"
 _BOUNDARY_MARKS = "+#=|~^·/_<>*%$&"
 _CATEGORY_BITS = re.compile("[01]{3}")
 _CLASSES = re.compile(r"[A-Z]\w*(?:,[A-Z]\w*)*")
-_COUNT = re.compile(r"[0-9]+(?:\.[0-9]+)?")
-_GROUPED = re.compile(r"[0-9]+(?:,[0-9]+)+(?:\.[0-9]+)?|[0-9]{1,3}(?:[. '\xa0\u202f][0-9]{3}){2,}")
-# Where semicolons divide the columns, a point may divide thousands.
-_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}\.[0-9]{3}")
+_COUNT = re.compile(r"\d+(?:\.\d+)?(?:[eE][+-]?\d\d?)?")
+_GROUPED = re.compile(r"\d[\d.]*(?:,\d+)+(?:\.\d+)?|\d{1,3}(?:(?:\.\d{3}){2,}|(?:['\s]\d{3})+)")
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 _GOLD = Kind(("word", "morphemes", "class", "count"), 2, lambda cells: len(cells) > 1)
 _COUNTS = Kind(
     ("word", "count"),
@@ -55,11 +54,16 @@ def read_gold(path: str | os.PathLike[str]) -> list[GoldWord]:
     file = TextFile.of(path)
     table = list(_rows(file, _GOLD))
     for place, fields in table:
-        if len(fields) < 2 or not fields[0]:
+        if len(fields) < 2 or not (fields[0] and fields[1]):
             raise InputError(f"{place}: expected a word, a tab, and its morphemes")
+    if 2 * sum(_is_segmented(row[0]) > _is_segmented(row[1]) for _, row in table) > len(table):
+        raise InputError(
+            f"{file.name} has its morphemes before its words: swap the columns, or head them "
+            "'morphemes' and 'word'"
+        )
     marks = _boundary_marks([(fields[0], fields[1]) for _, fields in table])
     _doubt_first_row(file, table, marks)
-    count_column = _count_column([fields for _, fields in table])
+    count_column = _count_column(file, table)
     rows = []
     for place, fields in table:
         morphemes, boundaries = split_morphemes(fields[0], fields[1], marks)
@@ -75,6 +79,10 @@ def read_gold(path: str | os.PathLike[str]) -> list[GoldWord]:
             GoldWord(fields[0], morphemes, frozenset(classes), boundaries, float(count or 1), place)
         )
     return rows
+
+
+def _is_segmented(text: str) -> bool:
+    return "+" in text.strip("+") or " @@" in text
 
 
 def _doubt_first_row(file: TextFile, table: Sequence[tuple[str, Cells]], marks: str) -> None:
@@ -112,11 +120,15 @@ def _boundary_marks(rows: Sequence[tuple[str, str]]) -> str:
     return _BOUNDARY_MARKS if added & {*_BOUNDARY_MARKS, "@", " "} else "-."
 
 
-def _count_column(rows: Sequence[Sequence[str]]) -> int | None:
-    for column in range(2, max(map(len, rows))):
-        cells = {cell for fields in rows for cell in fields[column : column + 1] if cell}
+def _count_column(file: TextFile, table: Sequence[tuple[str, Cells]]) -> int | None:
+    for column in range(2, max(len(fields) for _, fields in table)):
+        cells = [(place, cell) for place, row in table for cell in row[column : column + 1] if cell]
+        odd = [(place, cell) for place, cell in cells if not _is_count(cell)]
+        if odd and 2 * len(odd) < len(cells):
+            place, cell = odd[0]
+            file.notify(f"{place}: {shortened(cell)!r} is no number, so its column gives no counts")
         # SIGMORPHON's third column is three bits, not a number.
-        if all(map(_is_count, cells)) and not all(map(_CATEGORY_BITS.fullmatch, cells)):
+        if not odd and not all(_CATEGORY_BITS.fullmatch(cell) for _, cell in cells):
             return column
     return None
 
@@ -126,7 +138,7 @@ def _is_count(cell: str) -> bool:
 
 
 def _unclear(count: str) -> str:
-    return f"the count {count!r} can be read in two ways: write it as 1234 or 12.5"
+    return f"the count {count!r} is unclear: write it as 1234 or 12.5, with no mark for thousands"
 
 
 def read_counts(path: str | os.PathLike[str]) -> dict[str, float]:
@@ -146,6 +158,10 @@ def read_counts(path: str | os.PathLike[str]) -> dict[str, float]:
             hint = "" if counts else "; --header skips a header, and --column finds the words"
             raise InputError(f"{place}: expected a word, then a tab and its count{hint}")
         counts[word.rstrip()] = counts.get(word.rstrip(), 0) + count
+    *others, last = counts
+    if others and last.lower() == "total" and 2 * counts[last] == sum(counts.values()) > 4:
+        file.notify(f"{place}: skipped {last!r}, which is the sum of the other counts")
+        del counts[last]
     if set(counts.values()) == {1}:
         doubt_about_heading(file, list(counts))
     return counts
@@ -154,14 +170,18 @@ def read_counts(path: str | os.PathLike[str]) -> dict[str, float]:
 def _rows(file: TextFile, kind: Kind) -> Iterator[tuple[str, list[str]]]:
     """Composed and with plain punctuation, so that a word's bucket is the same however saved."""
     layout, rows = read_table(file, read_text(file).split("\n"), kind)
-    name, place = file.name, ""
+    name, place, has_fractions = file.name, "", False
     for line, cells in rows:
         place = f"{name}:{line}"
         if any("\0" in cell for cell in cells):
             raise InputError(f"{place}: the line has a NUL character")
-        if layout.dialect.delimiter == ";":
-            for count in filter(_THOUSANDS.fullmatch, cells[kind.needed - 1 :]):
+        for count in filter(_THOUSANDS.fullmatch, cells[1:]):
+            # Where semicolons divide the columns, a point often divides thousands.
+            if layout.dialect.delimiter == ";":
                 raise InputError(f"{place}: {_unclear(count)}")
+            if not has_fractions:
+                has_fractions = True
+                file.notify(f"{place}: a point is a decimal point, so {count} is not thousands")
         yield place, [plain(cell) for cell in cells]
     if not place:
         raise InputError(f"{name} has no rows")

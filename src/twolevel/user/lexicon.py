@@ -67,7 +67,7 @@ def _entry(cells: Cells, categories: Categories, phones: TranscriptionReader | N
     if len(rest) < 2:
         only = "".join(rest)
         rest = [only, ""] if categories.find(only) else ["", only]
-    name, transcription = rest
+    name, transcription = rest[0], " ".join(rest[1].split())
     word = normalised(_VARIANT_NUMBER.sub("", word))
     if not 0 < len(word) <= MAX_LETTERS:
         raise _BadLineError(cells[0], f"a line starts with a word of 1 to {MAX_LETTERS} characters")

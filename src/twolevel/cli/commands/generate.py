@@ -1,4 +1,5 @@
 import json
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
 import click
@@ -62,16 +63,23 @@ def _print_paradigms(request: Request, engine: "Engine") -> None:
         raise InputError("a learned model has no paradigms: a word list marks no inflections")
     source = PackParadigms(engine) if engine.is_pack else PlainParadigms(engine.transducer)
     count = engine.result_count(request.count)
+
+    def paradigm_of(lemma: str) -> Paradigm:
+        """As written if it can be, since a morpheme may be spelled like a class."""
+        if engine.is_pack and (respelt := with_tags_respelt(engine, lemma)) != lemma:
+            with suppress(InputError):
+                if (table := source.paradigm(lemma, count, request.guess)).cells:
+                    return table
+            lemma = respelt
+        return source.paradigm(lemma, count, request.guess)
+
     for block in item_blocks(request):
         for index, lemma in enumerate(block.items):
             if not lemma:
                 continue
             table, problem = Paradigm({}, False, False), block.problem
             try:
-                if not problem:
-                    table = source.paradigm(lemma, count, request.guess)
-                if not (problem or table.cells) and engine.is_pack:
-                    table = source.paradigm(with_tags_respelt(engine, lemma), count, request.guess)
+                table = table if problem else paradigm_of(lemma)
             except InputError as error:
                 request.refusals.add(block.place(index), problem := str(error))
             if request.best:
