@@ -9,7 +9,8 @@ from twolevel.errors import (
     ModelError,
     TwolevelError,
 )
-from twolevel.model import Model, compile, from_pynini, import_file, learn, load
+from twolevel.making import compile, from_pynini, import_file, learn
+from twolevel.model import Model, load
 from twolevel.results import Analysis, Form, Morpheme, Pronunciation
 
 __version__ = "0.1.0"

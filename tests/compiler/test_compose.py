@@ -9,8 +9,8 @@ from hfst_oracle import relation
 
 from twolevel.compiler import compose
 from twolevel.compiler.compose import compose_intersect
+from twolevel.compiler.limits import TooLargeError
 from twolevel.compiler.twolc import compile_rules
-from twolevel.errors import InputError
 from twolevel.files.source import Source
 from twolevel.fst.transducer import ARC, RESERVED_SYMBOLS, Transducer
 
@@ -142,8 +142,6 @@ def test_a_long_walk_reports_progress_and_can_be_stopped_there(monkeypatch):
     assert reports[0] < reports[1] < reports[2] < 100
 
 
-def test_the_size_of_the_result_is_capped(monkeypatch):
-    monkeypatch.setattr(compose, "_WORK_BETWEEN_REPORTS", 10)
-    monkeypatch.setattr(compose, "MAX_SIZE", 100)
-    with pytest.raises(InputError, match="over 100 states and arcs"):
-        compose_intersect(lexicon_of("ca" * 100), rules_of(CHANGE))
+def test_the_size_of_the_result_is_capped():
+    with pytest.raises(TooLargeError, match="over 100 states"):
+        compose_intersect(lexicon_of("ca" * 100), rules_of(CHANGE), max_states=100)

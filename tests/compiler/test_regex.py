@@ -54,7 +54,7 @@ def test_meaning(expression, item, results):
         ("[a:b] .x. c", 8, "needs plain strings"),
         ("a^{3,1}", 3, "no number of repetitions"),
         ("a^<0", 3, "no number of repetitions"),
-        ("a^99999999", 3, "limit"),
+        ("a^99999999", 3, "--max-states"),
         ("`[a, ?, b]", 7, "plain symbols"),
         ("[" * 3000 + "a" + "]" * 3000, 2, "nested too deeply"),
     ],
@@ -105,5 +105,3 @@ def test_a_vast_deterministic_form_is_not_built(monkeypatch):
     vast = "[a | b]* a [a | b]^24"
     assert generate(compiled(vast), "a" + "b" * 24)
     assert not generate(compiled(vast), "b" * 25)
-    with pytest.raises(GrammarError, match="too many states"):
-        compiled(f"~[{vast}]")

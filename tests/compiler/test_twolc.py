@@ -2,7 +2,7 @@
 
 import pytest
 
-from twolevel.compiler.twolc import algebra, compile_rules
+from twolevel.compiler.twolc import compile_rules
 from twolevel.compiler.twolc.expansion import expand
 from twolevel.compiler.twolc.parsing import parse
 from twolevel.errors import GrammarError
@@ -154,7 +154,6 @@ def test_an_error_shows_the_line_and_a_caret():
     ]
 
 
-def test_a_rule_that_explodes_is_stopped_and_named(monkeypatch):
-    monkeypatch.setattr(algebra, "MAX_STATES", 1000)
+def test_a_rule_that_explodes_is_stopped_and_named():
     with pytest.raises(GrammarError, match='rule "far" needs over'):
         compiled(f'{HEAD}"far" a:b => a ?^40 _ ;')

@@ -78,7 +78,7 @@ def test_damage_gives_an_error_or_a_sound_model(model, tmp_path, format):
         (b"0\t1\ta\ta\n1\t2\tb\n", "line 2"),
         (b"0\t1\ta\ta\tnan\n", "line 1"),
         (gzip.compress(b"0\n" * 50)[:-5], "gzip"),
-        (gzip.compress(bytes(30_000_000)), "times its size"),
+        (gzip.compress(b"0" * 30_000_000), "times its size"),
     ],
     ids=range(5),
 )

@@ -10,6 +10,7 @@ from twolevel.explaining.explainer import Explainer
 from twolevel.explaining.rules import Rules
 from twolevel.explaining.sources import Sources
 from twolevel.files.modelfile import write_model_file
+from twolevel.files.sections import Sections
 from twolevel.files.source import Source
 
 LEXC = """Multichar_Symbols +N +Sg +Pl +Num @P.MASS.ON@ @D.MASS@
@@ -95,10 +96,10 @@ def test_a_model_explains_like_its_files(explain):
     model.save("g.tlm")
     assert explain("-m", "g.tlm", "-w", "foxes") == explain(*GRAMMAR, "-w", "foxes")
     sections = dict(model._engine.sections)
-    write_model_file("bad.tlm", sections | {"sources": memoryview(b"junk")})
+    write_model_file("bad.tlm", Sections(sections | {"sources": b"junk"}))
     assert "is damaged" in explain("-m", "bad.tlm", "-w", "foxes")[1]
     del sections["sources"]
-    write_model_file("bare.tlm", sections)
+    write_model_file("bare.tlm", Sections(sections))
     assert "does not hold its sources" in explain("-m", "bare.tlm", "-w", "foxes")[1]
 
 

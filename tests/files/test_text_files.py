@@ -3,8 +3,9 @@ import io
 import pytest
 
 from twolevel import InputError
-from twolevel.files.reading import read_line_batches, read_text
+from twolevel.files.reading import read_lines, read_text
 from twolevel.files.source import Source
+from twolevel.files.textfile import TextFile
 from twolevel.files.writing import replace_file
 
 
@@ -20,15 +21,14 @@ class Trickle(io.BytesIO):
 @pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
 def test_lines_as_people_save_them(stream, encoding, end):
     lines = ["né", "", " a\u2028b\x0c ", "😀"]
-    batches = read_line_batches(stream(end.join(lines).encode(encoding)), "f")
-    assert [line for batch in batches for line in batch] == lines
+    blocks = read_lines(stream(end.join(lines).encode(encoding)), TextFile("f"))
+    assert "".join(block.text for block in blocks).split("\n") == [*lines, ""]
 
 
 def test_a_bad_byte_is_located_after_the_good_lines_are_given():
-    batches = read_line_batches(io.BytesIO(b"a\nb\nn\xe9e\n"), "words.txt")
-    assert next(batches) == ["a", "b"]
-    with pytest.raises(InputError, match=r"words\.txt:3: byte 0xE9"):
-        next(batches)
+    good, bad = read_lines(io.BytesIO(b"a\nb\nn\xe9e\n"), TextFile("words.txt"))
+    assert (good.text, good.problem) == ("a\nb\n", "")
+    assert (bad.first, bad.problem[:9]) == (3, "byte 0xE9")
 
 
 def test_a_file_that_cannot_be_read(tmp_path):

@@ -7,12 +7,14 @@ from pathlib import Path
 
 from twolevel.analysis.adviser import ADVICE, Advice
 from twolevel.buckets import RESERVED_BUCKET, bucket
+from twolevel.building.affixes import missing_affixes
 from twolevel.building.pack_sources import PackSources
 from twolevel.building.speech import build_speech
 from twolevel.building.tokens import token_blocks
+from twolevel.compiler.limits import MAX_STATES
 from twolevel.compiler.pipeline import compile_grammar
 from twolevel.compiler.wordgrammar.compiling import compile_word_grammar
-from twolevel.errors import InputError
+from twolevel.errors import GrammarWarning, InputError
 from twolevel.files.modelfile import read_model_file
 from twolevel.files.reading import read_text
 from twolevel.files.sections import Block, Sections, json_block, prefixed
@@ -26,6 +28,7 @@ from twolevel.ranking.word_grammar import WordGrammar
 from twolevel.training.hash_tables import without_reserved_words
 
 WordTest = Callable[[str], bool]
+Warn = Callable[[GrammarWarning], None]
 
 _ENTRY = re.compile(r"^([^\s:;!]+)(?::(\S*))? .*;$", re.MULTILINE)
 _NOT_LETTERS = re.compile(r"@[^@]*@|%\^[A-Z]\w*|%\{[^}]*\}|%.|[#+0]")
@@ -38,10 +41,13 @@ def build_pack(
     hold_out: bool = False,
     exclude: WordTest | None = None,
     progress: Progress = no_progress,
+    max_states: int = MAX_STATES,
+    warn: Warn | None = None,
 ) -> Sections:
     """With `hold_out`, the words of the reserved bucket are in no lexicon and no training set.
 
     `exclude` names the words to leave out of the lexicons instead, for benchmarks.
+    `warn` is called for each affix that the word grammar names and the lexicon lacks.
     """
     sources = PackSources.read(language, root)
     meta = {
@@ -51,7 +57,8 @@ def build_pack(
         "sources": sources.digest(),
     }
     exclude = exclude or (_is_reserved if hold_out else None)
-    blocks = {"meta": json_block(meta), **morphology_blocks(sources, exclude, progress)}
+    morphology = morphology_blocks(sources, exclude, progress, max_states, warn)
+    blocks = {"meta": json_block(meta), **morphology}
     if sources.ranker:
         blocks |= ranker_blocks(
             RankerTables.from_sections(read_model_file(sources.ranker)), hold_out
@@ -69,12 +76,21 @@ def build_pack(
 
 
 def morphology_blocks(
-    sources: PackSources, exclude: WordTest | None = None, progress: Progress = no_progress
+    sources: PackSources,
+    exclude: WordTest | None = None,
+    progress: Progress = no_progress,
+    max_states: int = MAX_STATES,
+    warn: Warn | None = None,
 ) -> dict[str, Block]:
     """All that analysis needs but the trained ranker."""
-    word_grammar = compile_word_grammar(Source.read(sources.word_grammar))
-    transducer = _compile_transducer(sources, exclude, progress)
+    grammar_source = Source.read(sources.word_grammar)
+    word_grammar = compile_word_grammar(grammar_source)
+    transducer = _compile_transducer(sources, exclude, progress, max_states)
     _check_classes(transducer, word_grammar, sources)
+    # An affix may be among the words that were left out.
+    if warn and not exclude:
+        for warning in missing_affixes(grammar_source, transducer):
+            warn(warning)
     return {
         "morphology/settings": json_block(sources.conventions.to_settings()),
         "morphology/word_grammar": word_grammar.to_block(),
@@ -113,13 +129,14 @@ def _check_classes(transducer: Transducer, grammar: WordGrammar, sources: PackSo
 
 
 def _compile_transducer(
-    sources: PackSources, exclude: WordTest | None, progress: Progress
+    sources: PackSources, exclude: WordTest | None, progress: Progress, max_states: int
 ) -> Transducer:
     generated = [Source.read(path) for path in sources.generated_lexicons]
     if exclude:
         generated = [_without_words(source, exclude) for source in generated]
     lexicons = [*map(Source.read, sources.lexicons), *generated]
-    return compile_grammar(lexicons, Source.read(sources.spelling), progress=progress).transducer
+    spelling = Source.read(sources.spelling)
+    return compile_grammar(lexicons, spelling, progress=progress, max_states=max_states).transducer
 
 
 def _is_reserved(word: str) -> bool:

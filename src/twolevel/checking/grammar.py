@@ -1,11 +1,11 @@
 """All the checks of a grammar, in one run."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 import numpy as np
 
 from twolevel.checking.characters import check_characters
-from twolevel.checking.findings import KINDS, Finding, from_error
+from twolevel.checking.findings import KINDS, Finding, from_error, suggestion
 from twolevel.checking.lexc_reading import read_lexc
 from twolevel.checking.lexicons import check_lexicons
 from twolevel.checking.rules import check_conflicts, check_idle, check_names, check_pairs
@@ -13,8 +13,9 @@ from twolevel.checking.tracing import TracedLexicon
 from twolevel.checking.twolc_reading import read_twolc
 from twolevel.checking.words import WordCheck
 from twolevel.compiler.lexc.syntax import Lexc
+from twolevel.compiler.limits import MAX_STATES
 from twolevel.compiler.twolc.building import inspect_rules
-from twolevel.errors import GrammarError
+from twolevel.errors import GrammarError, InputError
 from twolevel.files.source import Source
 from twolevel.fst.transducer import IDENTITY, UNKNOWN
 from twolevel.progress import Progress, no_progress
@@ -26,8 +27,17 @@ def check_grammar(
     *,
     resolve: bool = False,
     progress: Progress = no_progress,
+    max_states: int = MAX_STATES,
+    ignore: Collection[str] = (),
 ) -> list[Finding]:
-    """The findings by kind, errors first, and within a kind in the order of the sources."""
+    """The findings by kind, errors first, and within a kind in the order of the sources.
+
+    `ignore` names the kinds to leave out.
+    """
+    for kind in ignore:
+        if kind not in KINDS:
+            advice = suggestion(kind, KINDS, f"choose from {', '.join(KINDS)}")
+            raise InputError(f"{kind!r} is not a kind of finding: {advice}")
     sources = [*lexicons, rules] if rules else lexicons
     findings = [finding for source in sources for finding in check_characters(source)]
     lexc, mistakes = read_lexc(lexicons, progress) if lexicons else (None, [])
@@ -36,7 +46,7 @@ def check_grammar(
     if lexc:
         findings += check_lexicons(lexc, mistakes)
         try:
-            traced = TracedLexicon(lexc, progress)
+            traced = TracedLexicon(lexc, progress, max_states)
         except GrammarError as error:
             findings.append(from_error(error))
         if traced and not traced.entries and not mistakes:
@@ -45,13 +55,15 @@ def check_grammar(
             findings.append(Finding("no-words", place, message, "end some entry with '# ;'"))
     if rules:
         try:
-            for finding in _check_rules(rules, lexc, traced, not mistakes, resolve, progress):
+            for finding in _check_rules(
+                rules, lexc, traced, not mistakes, resolve, progress, max_states
+            ):
                 findings.append(finding)
         except GrammarError as error:
             findings.append(from_error(error))
     kinds, files = list(KINDS), [source.name for source in sources]
     return sorted(
-        dict.fromkeys(findings),
+        dict.fromkeys(finding for finding in findings if finding.kind not in ignore),
         key=lambda f: (kinds.index(f.kind), files.index(f.location.file), f.location.line),
     )
 
@@ -63,6 +75,7 @@ def _check_rules(
     lexicon_is_whole: bool,
     resolve: bool,
     progress: Progress,
+    max_states: int,
 ) -> Iterator[Finding]:
     progress("reading rules")
     reading = read_twolc(source)
@@ -74,12 +87,14 @@ def _check_rules(
     if grammar := reading.grammar:
         named = {place for name in names for place in (name.location, *name.others)}
         yield from (pair for pair in check_pairs(grammar) if pair.location not in named)
-        rules, conflicts, unmatched = inspect_rules(grammar, resolve=resolve, progress=progress)
+        rules, conflicts, unmatched = inspect_rules(
+            grammar, resolve=resolve, progress=progress, max_states=max_states
+        )
         yield from check_conflicts(grammar, conflicts)
         lexical = _lower_symbols(traced) if traced and lexicon_is_whole else None
         yield from check_idle(grammar, unmatched, lexical)
         if lexc and traced and reading.whole:
-            words = WordCheck(lexc, traced, rules, source, progress)
+            words = WordCheck(lexc, traced, rules, source, progress, max_states)
             progress("looking for sample words")
             yield from words.lost_entries()
             yield from words.leftover_symbols()

@@ -1,6 +1,7 @@
 """Doubts about a lexicon by itself."""
 
 import re
+from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
@@ -103,11 +104,14 @@ def _undeclared(lexc: Lexc) -> Iterator[Finding]:
 def _split_tags(side: str, declared: dict[str, int], symbols: re.Pattern[str]) -> Iterator[str]:
     """What looks like a tag, but falls apart into letters."""
     side = side.replace("%", "") if "%%" not in side else unescape(side)
+    found: list[re.Match[str]] = []
     for tag in _TAG.finditer(side):
         # Zeros after a tag only align the sides.
         if tag[0] in declared or tag[0].rstrip("0") in declared:
             continue
-        parts = [part for part in symbols.finditer(side) if tag.start() < part.end()]
+        found = found or list(symbols.finditer(side))
+        first = bisect_right(found, tag.start(), key=re.Match.end)
+        parts = found[first : first + 2]
         # `+Pll` is `+Pl` and a letter. An archiphoneme is often followed by letters on purpose.
         overlong = tag[0][0] == "+" and parts[0].end() < tag.end() and parts[1][1]
         if parts[0][1] or overlong:

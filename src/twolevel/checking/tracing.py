@@ -19,9 +19,9 @@ class TracedLexicon(LexiconBuilder):
     Composition keeps weights, so those that it leaves show which entries give words.
     """
 
-    def __init__(self, lexc: Lexc, progress: Progress) -> None:
+    def __init__(self, lexc: Lexc, progress: Progress, max_states: int) -> None:
         self.lexicons = _leading_to_words(lexc)
-        super().__init__(lexc, self.lexicons)
+        super().__init__(lexc, self.lexicons, max_states)
         self.entries = [entry for lexicon in self.lexicons for entry in lexicon.entries]
         self.expressions: dict[int, Transducer] = {}
         first = self._state_count

@@ -12,7 +12,7 @@ from twolevel.checking.blame import Speller
 from twolevel.checking.findings import Finding
 from twolevel.checking.samples import Sampler, after_flags, show, visible
 from twolevel.checking.tracing import Paths, TracedLexicon
-from twolevel.compiler.compose import compose_intersect
+from twolevel.compiler.compose import blaming_rules, compose_intersect
 from twolevel.compiler.lexc.syntax import Entry, Lexc
 from twolevel.compiler.twolc.alphabet import spell
 from twolevel.compiler.twolc.ruleset import RuleSet
@@ -26,10 +26,17 @@ _ABSTRACT = re.compile(r"\{.+\}|<.+>|\[.+\]|[+^].*\w.*|[^\W\d]+\d+")
 
 class WordCheck:
     def __init__(
-        self, lexc: Lexc, traced: TracedLexicon, rules: RuleSet, source: Source, progress: Progress
+        self,
+        lexc: Lexc,
+        traced: TracedLexicon,
+        rules: RuleSet,
+        source: Source,
+        progress: Progress,
+        max_states: int,
     ) -> None:
         self._lexc, self._traced, self._rules, self._rule_source = lexc, traced, rules, source
-        self._machine = compose_intersect(traced.machine, rules, progress)
+        with blaming_rules(source, max_states):
+            self._machine = compose_intersect(traced.machine, rules, progress, max_states)
         self._speller = Speller(rules)
         self._alive = np.zeros(len(traced.entries) + 1, bool)
         self._alive[self._machine.arcs["weight"].astype(np.int64)] = True

@@ -13,8 +13,9 @@ from twolevel.cli.file_options import table_file
 from twolevel.cli.item_tables import Items, table_items
 from twolevel.cli.request import Request
 from twolevel.errors import InputError
-from twolevel.files.reading import open_binary, read_lines
+from twolevel.files.reading import read_lines
 from twolevel.files.textfile import TextFile, readable, shortened
+from twolevel.files.unpacking import open_binary
 
 _ARGUMENTS = ""
 _BLANKS = " \t\xa0\u3000"

@@ -41,6 +41,9 @@ cdef class Rows:
         self.width = width
         self.slots.assign(64, -1)
 
+    cdef size_t memory(self) noexcept:
+        return sizeof(int32_t) * (self.cells.size() + self.slots.size())
+
     cdef inline int32_t* row(self, int32_t number) noexcept nogil:
         return self.cells.data() + number * self.width
 
@@ -111,6 +114,13 @@ cdef class ParallelRules:
             row = [*starts[bundle * BUNDLE:(bundle + 1) * BUNDLE], bundle]
             self.scratch.push_back(self.bundle_state(row))
         self.joint_states.intern(self.scratch.data())
+
+    cdef size_t memory(self) noexcept:
+        return (
+            self.bundle_states.memory() + self.joint_states.memory() + self.questions.memory()
+            + sizeof(size_t) * (self.first_step.size() + self.first_move.size())
+            + sizeof(int32_t) * self.steps.size() + sizeof(Move) * self.moves.size()
+        )
 
     cdef int32_t bundle_state(self, const int32_t* row) except -1 nogil:
         cdef int32_t state = self.bundle_states.intern(row)
@@ -209,6 +219,12 @@ cdef class Composer:
     @property
     def size(self):
         return self.states.count + self.arcs.size()
+
+    @property
+    def memory(self):
+        """The bytes in use."""
+        own = sizeof(Arc) * self.arcs.size() + 8 * self.final_weights.size()
+        return own + self.states.memory() + self.rules.memory()
 
     @property
     def states_done(self):

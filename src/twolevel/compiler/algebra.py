@@ -1,16 +1,16 @@
 """The bridge between flat transducers and pynini, and the optimisation that every stage ends in."""
 
 import struct
-from typing import Any, TypeAlias
+from typing import Any
 
 import numpy as np
 import pynini
 from numpy.typing import NDArray
 
 from twolevel.compiler._shrink import Shrinker
+from twolevel.compiler.effort import Budget, Fst
+from twolevel.compiler.limits import MAX_STATES, TooLargeError
 from twolevel.fst.transducer import ARC, MAX_SYMBOLS, Transducer
-
-Fst: TypeAlias = Any  # pynini.Fst
 
 # OpenFst's vector format: this header; then, for each state, its final weight, a 64-bit count of
 # arcs, and each arc as input label, output label, weight and target.
@@ -48,26 +48,30 @@ def merge_copies(transducer: Transducer) -> Transducer:
     return transducer if _may_have_negative_loop(transducer) else _pushed(transducer, merge=True)
 
 
-def optimise(transducer: Transducer, *, minimal: bool = True, scale: int = 0) -> Transducer:
+def optimise(
+    transducer: Transducer, budget: Budget | None = None, *, minimal: bool = True, scale: int = 0
+) -> Transducer:
     """Trim, remove epsilons, determinise and minimise, with each pair of symbols as one label.
 
     Symbols keep their places along a path, and weights move toward the start. Not every weighted
     machine has a deterministic form, and an unweighted one's may be vast. So each attempt has a
     limit, past which the result is the same relation, only less deterministic. The limit grows
     with the number of states, or with `scale` if that is more.
+    Raises TooLargeError if even removing the epsilons is beyond the budget.
     """
+    budget = budget or Budget(MAX_STATES)
     scale = max(scale, transducer.state_count)
     if _may_have_negative_loop(transducer):
-        return _optimise_with_fixed_weights(transducer, scale)
+        return _optimise_with_fixed_weights(transducer, scale, budget)
     labels = _Labels(transducer, with_weights=False)
-    fst = labels.encode(transducer).rmepsilon(delta=_WEIGHT_STEP)
+    fst = budget.without_epsilons(labels.encode(transducer), delta=_WEIGHT_STEP)
     weighted = transducer.arcs["weight"].any()
     # With weights, a search that does not end must fail early, as there is a good second way.
     limit = 3 * scale + 5_000 if weighted else _unweighted_limit(scale)
-    deterministic = _determinised(fst, limit)
+    deterministic = _determinised(fst, limit, budget)
     if deterministic is None:
         transducer = labels.decode(fst)
-        return _optimise_with_fixed_weights(transducer, scale) if weighted else transducer
+        return _optimise_with_fixed_weights(transducer, scale, budget) if weighted else transducer
     del fst
     if not minimal:
         return labels.decode(deterministic)
@@ -78,11 +82,11 @@ def optimise(transducer: Transducer, *, minimal: bool = True, scale: int = 0) ->
     return _minimise_pushed(_pushed(transducer, merge=False))
 
 
-def _optimise_with_fixed_weights(transducer: Transducer, scale: int) -> Transducer:
+def _optimise_with_fixed_weights(transducer: Transducer, scale: int, budget: Budget) -> Transducer:
     """Merge only arcs of equal weight, which ends whatever the loops weigh."""
     labels = _Labels(transducer, with_weights=True)
-    fst = labels.encode(transducer).rmepsilon(delta=_WEIGHT_STEP)
-    deterministic = _determinised(fst, _unweighted_limit(scale))
+    fst = budget.without_epsilons(labels.encode(transducer), delta=_WEIGHT_STEP)
+    deterministic = _determinised(fst, _unweighted_limit(scale), budget)
     return labels.decode(fst if deterministic is None else _minimised(deterministic))
 
 
@@ -90,12 +94,14 @@ def _unweighted_limit(state_count: int) -> int:
     return 10 * state_count + 100_000
 
 
-def _determinised(fst: Fst, state_limit: int) -> Fst | None:
+def _determinised(fst: Fst, state_limit: int, budget: Budget) -> Fst | None:
     """The deterministic form of an epsilon-free acceptor, unless it passes the limit."""
     if fst.properties(pynini.I_DETERMINISTIC, True) == pynini.I_DETERMINISTIC:
         return fst
-    fst = pynini.determinize(fst, delta=_WEIGHT_STEP, nstate=state_limit)
-    return fst if fst.num_states() < state_limit else None
+    try:
+        return budget.determinised(fst, state_limit, delta=_WEIGHT_STEP)
+    except TooLargeError:
+        return None
 
 
 def _minimised(fst: Fst) -> Fst:

@@ -1,18 +1,26 @@
 """Intersecting composition: the lexicon's lower side goes through all the rules at once."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 import numpy as np
 from numpy.typing import NDArray
 
 from twolevel.compiler._compose import BUNDLE_SIZE, Composer, ParallelRules
+from twolevel.compiler.limits import MAX_STATES, TooLargeError, check, share
 from twolevel.compiler.twolc.alphabet import EDGE, OTHER, ZERO, Alphabet
 from twolevel.compiler.twolc.ruleset import REJECT, RuleSet, Table
 from twolevel.errors import InputError
+from twolevel.files.source import Source
 from twolevel.fst.symbols import is_mark, parse_flag
 from twolevel.fst.transducer import ARC, EPSILON, IDENTITY, MAX_SYMBOLS, UNKNOWN, Transducer
 from twolevel.progress import Progress, no_progress
 
-# States and arcs together; about 4 GB.
-MAX_SIZE = 200_000_000
+# The walk may use so much memory for each of --max-states, and a multiple for a large lexicon.
+_BYTES_PER_STATE = 50
+_STATES_PER_MULTIPLE, _GREATEST_MULTIPLE = 25_000, 8
+# The kernel counts in 32 bits.
+_MAX_SIZE = 1_000_000_000
 
 _WORK_BETWEEN_REPORTS = 100_000
 _SILENT = (-1, -1)
@@ -20,16 +28,22 @@ _NO_PAIRS = (0, 0)
 
 
 def compose_intersect(
-    lexicon: Transducer, rules: RuleSet, progress: Progress = no_progress
+    lexicon: Transducer,
+    rules: RuleSet,
+    progress: Progress = no_progress,
+    max_states: int = MAX_STATES,
 ) -> Transducer:
     """The lexicon with surface forms on its lower side; trimmed, but not minimised.
 
     An arc keeps its upper symbol and weight. An inserted symbol has an arc of its own, after any
     arcs that the rules cannot see. Arcs with epsilon on both sides stand where the word edges were.
+    Raises TooLargeError past the limit.
     """
+    multiple = min(_GREATEST_MULTIPLE, 1 + lexicon.state_count // _STATES_PER_MULTIPLE)
+    state_limit = multiple * share(max_states, 1)
     progress("applying rules")
     alphabet = rules.alphabet
-    lexicon = _with_symbols(lexicon, alphabet.symbols)
+    lexicon = _with_symbols(lexicon, alphabet.symbols, max_states)
     numbers = {symbol: number for number, symbol in enumerate(lexicon.symbols)} | {EDGE: EPSILON}
     ranges = _pair_ranges(alphabet)
     composer = Composer(
@@ -40,21 +54,33 @@ def compose_intersect(
         ranges.get(ZERO, _NO_PAIRS),
         np.array([numbers[surface] for _, surface in alphabet.pairs], np.uint16),
     )
-    while composer.advance(_WORK_BETWEEN_REPORTS):
-        progress("applying rules", composer.states_done)
-        if composer.size > MAX_SIZE:
-            raise InputError(
-                f"the lexicon and the rules together make over {MAX_SIZE:,} states and arcs; "
-                "look for pairs that no rule restricts"
-            )
+    unfinished = True
+    while unfinished:
+        unfinished = composer.advance(_WORK_BETWEEN_REPORTS)
+        if unfinished:
+            progress("applying rules", composer.states_done)
+        check(composer.states_done, state_limit, "states")
+        check(composer.memory // 10**6, state_limit * _BYTES_PER_STATE // 10**6, "MB of states")
+        check(composer.size, _MAX_SIZE, "states and arcs")
     return Transducer(lexicon.symbols, *composer.finish())
+
+
+@contextmanager
+def blaming_rules(rules: Source, max_states: int) -> Iterator[None]:
+    """Report a limit that is passed in applying the rules. No one rule is the cause."""
+    try:
+        yield
+    except TooLargeError as error:
+        advice = "look for pairs that no rule restricts"
+        message = error.message("applying these rules to the lexicon", advice, max_states)
+        raise rules.error(0, message) from None
 
 
 def _is_silent(symbol: str) -> bool:
     return symbol == ZERO or parse_flag(symbol) is not None or is_mark(symbol)
 
 
-def _with_symbols(lexicon: Transducer, symbols: list[str]) -> Transducer:
+def _with_symbols(lexicon: Transducer, symbols: list[str], max_states: int) -> Transducer:
     """Add the symbols, and arcs for them wherever a wildcard has matched them so far."""
     known = set(lexicon.symbols)
     merged = (*lexicon.symbols, *(symbol for symbol in symbols if symbol not in known))
@@ -65,6 +91,8 @@ def _with_symbols(lexicon: Transducer, symbols: list[str]) -> Transducer:
     wild = np.flatnonzero(np.isin(arcs["upper"], wildcards) | np.isin(arcs["lower"], wildcards))
     if not added or not len(wild):
         return Transducer(merged, lexicon.first_arc, arcs, lexicon.final_weights)
+    both_unknown = int(np.sum((arcs["upper"] == UNKNOWN) & (arcs["lower"] == UNKNOWN)))
+    check(len(added) * (len(wild) + both_unknown * len(added)), max_states, "arcs for '?'")
     sources = lexicon.sources()
     extra, extra_sources = [], []
     for source, (upper, lower, *rest) in zip(sources[wild], arcs[wild].tolist(), strict=True):
@@ -140,8 +168,7 @@ def _in_parallel(tables: list[Table], pair_count: int) -> ParallelRules:
         blocks.append(block.astype(np.int32).ravel())
         starts.append(size + 1)
         size += block.size
-        if size > MAX_SIZE:
-            raise InputError(f"the tables of the rules have over {MAX_SIZE:,} cells")
+        check(size, _MAX_SIZE, "table cells")
     class_of = np.column_stack([table.class_of for table in tables])
     bundles = np.split(class_of, len(tables) // BUNDLE_SIZE, axis=1)
     bundle_class_of = np.column_stack([_number_rows(bundle) for bundle in bundles])

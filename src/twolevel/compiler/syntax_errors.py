@@ -1,13 +1,41 @@
 """Lark's errors as located messages, for notations that need no advice of their own."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 
 from lark import Lark, Token, UnexpectedInput, UnexpectedToken
 
+from twolevel.compiler.limits import LONG_TOKEN, MAX_TEXT, MAX_TOKEN
 from twolevel.errors import GrammarError
 from twolevel.files.source import Source
 
 _END = "the end of the file"
+
+
+class _LongTokenError(Exception):
+    """Raised by the lexer, which does not know the source. It holds the offset."""
+
+
+def short_tokens(*terminals: str) -> dict[str, Callable[[Token], Token]]:
+    """Lexer callbacks that hold these terminals to `MAX_TOKEN`. Parse under `within_limits`."""
+
+    def checked(token: Token) -> Token:
+        if len(token) > MAX_TOKEN:
+            raise _LongTokenError(token.start_pos)
+        return token
+
+    return dict.fromkeys(terminals, checked)
+
+
+@contextmanager
+def within_limits(source: Source) -> Iterator[None]:
+    if len(source.text) > MAX_TEXT:
+        message = f"this file has over {MAX_TEXT:,} characters, which is the limit for rules"
+        raise source.error(0, message)
+    try:
+        yield
+    except _LongTokenError as error:
+        raise source.error(error.args[0], LONG_TOKEN) from None
 
 
 def syntax_error(

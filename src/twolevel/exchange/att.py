@@ -1,13 +1,15 @@
 """AT&T text. Its readers disagree on epsilon, spaces and weights, so each has a dialect."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from io import BufferedReader, BytesIO
+from itertools import chain
 
 import numpy as np
 
 from twolevel.exchange.lines import by_state, formatted, texts
 from twolevel.exchange.parsing import EPSILON_NAME, Side, Unreadable, assemble
-from twolevel.files.reading import read_line_batches
+from twolevel.files.reading import read_lines
+from twolevel.files.textfile import TextFile
 from twolevel.fst.transducer import Transducer
 
 _ESCAPES = {" ": "@_SPACE_@", "\t": "@_TAB_@"}
@@ -61,14 +63,14 @@ def write(transducer: Transducer, dialect: str) -> bytes:
     return by_state(np.concatenate([sources, finals]), arc_columns, final_columns).encode()
 
 
-def read(content: bytes, name: str, dialect: str | None) -> Transducer:
+def read(content: bytes, file: TextFile, dialect: str | None) -> Transducer:
     """Machines with `--` between them, such as lttoolbox's sections, are united."""
-    batches = read_line_batches(BufferedReader(BytesIO(content)), name)
-    lines = [line for batch in batches for line in batch]
-    if dialect is None and lines and lines[0].count("\t") == 5 and lines[0].endswith("\t"):
+    lines = _lines(content, file)
+    first = next(lines, "")
+    if dialect is None and first.count("\t") == 5 and first.endswith("\t"):
         dialect = "lttoolbox"  # Only lt-print ends an arc with a tab.
     parser = _Parser(start_is_first=dialect == "openfst")
-    parser.parse(lines)
+    parser.parse(chain([first], lines))
     if not (parser.finals or parser.rows):
         raise Unreadable("it is empty")
     epsilons = {"@0@", EPSILON_NAME}
@@ -85,6 +87,13 @@ def read(content: bytes, name: str, dialect: str | None) -> Transducer:
     weights = np.array(parser.weights)
     transducer = assemble(sources, targets, *sides, weights, final_weights, start)
     return transducer.inverted() if dialect == "foma" else transducer
+
+
+def _lines(content: bytes, file: TextFile) -> Iterator[str]:
+    for lines in read_lines(BufferedReader(BytesIO(content)), file, len(content) + 1):
+        if lines.problem:
+            raise Unreadable(f"in line {lines.first}, {lines.problem}")
+        yield from lines.text[:-1].split("\n")
 
 
 class _Parser:

@@ -4,16 +4,17 @@ import gzip
 import os
 import zlib
 from collections.abc import Mapping
-from io import BytesIO
+from io import BufferedReader, BytesIO
 
 from twolevel.errors import InputError
 from twolevel.exchange import DIALECTS, att, foma, hfst, openfst
 from twolevel.exchange.parsing import Cursor, Unreadable
-from twolevel.files.reading import open_binary
+from twolevel.files.decoding import unicode_form
+from twolevel.files.textfile import TextFile
+from twolevel.files.unpacking import open_binary
 from twolevel.fst.transducer import Transducer
 
 _GZIP_MAGIC = b"\x1f\x8b"
-_UTF16_MARKS = (b"\xff\xfe", b"\xfe\xff")
 _BLOCK_BYTES = 1 << 20
 # Real transducers shrink about fivefold.
 _MAX_EXPANSION = 100
@@ -22,22 +23,17 @@ _MAX_EXPANSION = 100
 def import_file(path: str | os.PathLike[str], generator: bool, dialect: str | None) -> Transducer:
     if dialect is not None and dialect not in DIALECTS:
         raise InputError(f"unknown dialect {dialect!r}; there are: {', '.join(DIALECTS)}")
-    name = os.fspath(path)
+    file = TextFile.of(path)
     try:
         with open_binary(path) as stream:
-            # The start is looked at first, as a device may have no end.
-            start = stream.read(_BLOCK_BYTES)
-            if not start.startswith(_GZIP_MAGIC):
-                _check_start(start)
-            content = start + stream.read()
+            content = _content(stream, file)
         if content.startswith(_GZIP_MAGIC):
-            content = _unzip(content)
-            _check_start(content)
-        transducer = _read(content, name, dialect)
+            content = _unzip(content, file)
+        transducer = _read(content, file, dialect)
     except OSError as error:
-        raise InputError(f"cannot read {name}: {error.strerror}") from error
+        raise InputError(f"cannot read {file.name}: {error.strerror}") from error
     except Unreadable as error:
-        raise InputError(f"cannot import {name}: {error}") from None
+        raise InputError(f"cannot import {file.name}: {error}") from None
     return transducer.inverted() if generator else transducer
 
 
@@ -49,18 +45,40 @@ def import_openfst(content: bytes, generator: bool, known_labels: Mapping[int, s
     return transducer.inverted() if generator else transducer
 
 
+def _content(stream: BufferedReader, file: TextFile) -> bytes:
+    """The start is looked at first, as a device may have no end."""
+    start = stream.read(_BLOCK_BYTES)
+    if not start.startswith(_GZIP_MAGIC):
+        _check_start(start)
+    size = os.fstat(stream.fileno()).st_size
+    if size and start.startswith((hfst.MAGIC, openfst.MAGIC)):
+        return start + stream.read()  # These take little more memory than their own size.
+    _check_size(size, file)
+    blocks = [start]
+    while block := stream.read(_BLOCK_BYTES):
+        blocks.append(block)
+        _check_size((len(blocks) - 1) * _BLOCK_BYTES + len(block), file)
+    return b"".join(blocks)
+
+
+def _check_size(size: int, file: TextFile) -> None:
+    if size > file.max_megabytes << 20:
+        raise Unreadable(f"it holds over {file.max_megabytes:,} MB; --max-size raises the limit")
+
+
 def _check_start(content: bytes) -> None:
-    if content.startswith((hfst.MAGIC, openfst.MAGIC, foma.MAGIC, *_UTF16_MARKS)):
+    if content.startswith((hfst.MAGIC, openfst.MAGIC, foma.MAGIC)):
         return
     if content.startswith(b"LTTB"):
         raise Unreadable("it is an lttoolbox binary; import the text that lt-print makes of it")
     if not content:
         raise Unreadable("it is empty")
-    if not content[:_BLOCK_BYTES].removeprefix(b"\xef\xbb\xbf").lstrip()[:1].isdigit():
+    text = content[:_BLOCK_BYTES].decode(unicode_form(content) or "ascii", "replace")
+    if not text.removeprefix("\ufeff").lstrip()[:1].isdigit():
         raise Unreadable("it is not an HFST, foma, OpenFst or AT&T file")
 
 
-def _read(content: bytes, name: str, dialect: str | None) -> Transducer:
+def _read(content: bytes, file: TextFile, dialect: str | None) -> Transducer:
     for module in (hfst, openfst, foma):
         if content.startswith(module.MAGIC):
             cursor = Cursor(content)
@@ -68,15 +86,18 @@ def _read(content: bytes, name: str, dialect: str | None) -> Transducer:
             if content.find(module.MAGIC, cursor.offset) >= 0:
                 raise Unreadable("it holds several transducers; split or combine them first")
             return transducer
-    return att.read(content, name, dialect)
+    return att.read(content, file, dialect)
 
 
-def _unzip(content: bytes) -> bytes:
+def _unzip(content: bytes, file: TextFile) -> bytes:
     limit = _MAX_EXPANSION * len(content) + 16 * _BLOCK_BYTES
     blocks: list[bytes] = []
     try:
         with gzip.GzipFile(fileobj=BytesIO(content)) as stream:
+            blocks.append(stream.read(_BLOCK_BYTES))
+            _check_start(blocks[0])
             while block := stream.read(_BLOCK_BYTES):
+                _check_size(len(blocks) * _BLOCK_BYTES + len(block), file)
                 blocks.append(block)
                 if len(blocks) * _BLOCK_BYTES > limit:
                     raise Unreadable(

@@ -5,6 +5,7 @@ from functools import cached_property
 from itertools import islice
 
 from twolevel.compiler.lexc.parsing import parse_lexc
+from twolevel.compiler.limits import MAX_STATES
 from twolevel.errors import InputError
 from twolevel.explaining.aligning import align
 from twolevel.explaining.network import Network
@@ -41,13 +42,14 @@ class Explanation:
 
 
 class Explainer:
-    def __init__(self, sources: Sources) -> None:
+    def __init__(self, sources: Sources, max_states: int = MAX_STATES) -> None:
+        self._max_states = max_states
         self.sources = sources
-        self.rules = Rules(sources.rules, sources.resolve)
+        self.rules = Rules(sources.rules, sources.resolve, max_states)
 
     @cached_property
     def network(self) -> Network:
-        return Network(parse_lexc(self.sources.lexicons))
+        return Network(parse_lexc(self.sources.lexicons), self._max_states)
 
     def explain(
         self, analysis: str | None = None, word: str | None = None, lexical: str | None = None

@@ -7,10 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from twolevel.compiler.lexc.building import symbol_table
 from twolevel.compiler.lexc.syntax import WILDCARD, WILDCARD_DEFINITION, Entry, Lexc
+from twolevel.compiler.limits import MAX_STATES
 from twolevel.compiler.regex.building import ExpressionBuilder
 from twolevel.explaining.symbols import Splitter, is_silent
-from twolevel.fst.transducer import IDENTITY, RESERVED_SYMBOLS, UNKNOWN, Transducer
+from twolevel.fst.transducer import IDENTITY, UNKNOWN, Transducer
 
 # The name of a lexicon, at its entrance; or an entry's offset, and a state within the entry.
 Place = str | tuple[int, int]
@@ -29,7 +31,8 @@ class Arc(NamedTuple):
 
 
 class Network:
-    def __init__(self, lexc: Lexc) -> None:
+    def __init__(self, lexc: Lexc, max_states: int = MAX_STATES) -> None:
+        self._max_states = max_states
         self.lexc = lexc
         self.splitter = Splitter(lexc.multichar_symbols)
         self._has_wildcard = lexc.has_wildcard
@@ -103,8 +106,10 @@ class Network:
             for entry in lexicon.entries:
                 if entry.expression:
                     found |= entry.expression.alphabet(defined)
-        symbols = (*RESERVED_SYMBOLS, *sorted(found.difference(RESERVED_SYMBOLS)))
-        builder = ExpressionBuilder(self.lexc.source, symbols, lambda name: not is_silent(name))
+        symbols = symbol_table(self.lexc, found)
+        builder = ExpressionBuilder(
+            self.lexc.source, symbols, lambda name: not is_silent(name), self._max_states
+        )
         for definition in self.lexc.definitions:
             builder.define(definition.name, definition.expression)
         return builder

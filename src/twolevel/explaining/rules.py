@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from twolevel.compiler.limits import MAX_STATES
 from twolevel.compiler.twolc.alphabet import EDGE_PAIR, OTHER_PAIR, ZERO
 from twolevel.compiler.twolc.building import build_rules
 from twolevel.compiler.twolc.expansion import expand
@@ -53,10 +54,14 @@ class Alignment:
 class Rules:
     """A state is a number that stands for the states of all the tables."""
 
-    def __init__(self, source: Source | None, resolve: bool = False) -> None:
+    def __init__(
+        self, source: Source | None, resolve: bool = False, max_states: int = MAX_STATES
+    ) -> None:
         self.source = source or Source("", "Rules\n")
         self._grammar = expand(parse(self.source))
-        self._compiled = build_rules(self._grammar, resolve=resolve, progress=no_progress)
+        self._compiled = build_rules(
+            self._grammar, resolve=resolve, progress=no_progress, max_states=max_states
+        )
         self.named = self._grammar.file.rules
         alphabet = self._grammar.alphabet
         self.symbols = frozenset(alphabet.symbols)

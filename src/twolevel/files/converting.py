@@ -1,6 +1,5 @@
-"""UTF-8 copies, for the readers that open their files by themselves."""
+"""A UTF-8 copy of a pack's sources, whose many readers open their files by themselves."""
 
-import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -8,23 +7,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from twolevel.errors import GrammarError, InputError
-from twolevel.files.decoding import unicode_form
-from twolevel.files.reading import open_binary, read_text
+from twolevel.files.reading import read_text
 from twolevel.files.textfile import TextFile
-from twolevel.files.unpacking import byte_blocks
-
-
-@contextmanager
-def utf8_file(file: TextFile) -> Iterator[str | os.PathLike[str]]:
-    """The file itself, unless it is text in another encoding."""
-    if file.encoding is None and not _is_wide(file):
-        yield file
-        return
-    with TemporaryDirectory() as folder:
-        copy = Path(folder, "copy")
-        copy.write_bytes(read_text(file).encode())
-        with _named_as(copy, file):
-            yield copy
 
 
 @contextmanager
@@ -45,17 +29,6 @@ def utf8_folder(root: TextFile, patterns: list[str]) -> Iterator[Path]:
                 copy.write_bytes(content)
         with _named_as(Path(folder), root):
             yield Path(folder)
-
-
-def _is_wide(file: TextFile) -> bool:
-    if not Path(file).is_file():  # A pipe can be read only once.
-        return False
-    with open_binary(file) as stream:
-        try:
-            start = next(byte_blocks(stream, file.name), b"")
-        except InputError:
-            return False
-    return unicode_form(start) not in (None, "utf-8")
 
 
 @contextmanager

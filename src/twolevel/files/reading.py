@@ -10,8 +10,7 @@ from typing import NamedTuple
 from twolevel.errors import InputError
 from twolevel.files.decoding import SURROGATE, Decoder, has_surrogate, is_utf8
 from twolevel.files.textfile import TextFile, shortened
-from twolevel.files.unpacking import byte_blocks
-from twolevel.files.unpacking import open_binary as open_binary
+from twolevel.files.unpacking import byte_blocks, open_binary
 
 MAX_LINE_LENGTH = 1_000_000
 _SENTENCE_REACH = 2000
@@ -71,14 +70,6 @@ def _all_blocks(file: TextFile) -> list[bytes]:
     )
 
 
-def read_line_batches(stream: BufferedReader, name: str) -> Iterator[list[str]]:
-    """Lines without their ends. The first that cannot be used is an error."""
-    for lines in read_lines(stream, TextFile(name)):
-        if lines.problem:
-            raise InputError(f"{name}:{lines.first}: {lines.problem}")
-        yield lines.text[:-1].split("\n")
-
-
 def read_lines(
     stream: BufferedReader,
     file: TextFile,
@@ -103,10 +94,10 @@ def read_lines(
         return decoder.problem(line)
 
     for lines in _whole_lines(iter(decoder), max_length, is_running_text):
-        if len(lines.text) <= max_length and "\0" not in lines.text:  # noqa: SIM102
-            if not has_surrogate(lines.text):
-                yield lines
-                continue
+        is_short = len(lines.text) <= max_length
+        if is_short and "\0" not in lines.text and not has_surrogate(lines.text):
+            yield lines
+            continue
         rows = lines.text[:-1].split("\n")
         number, offset = lines.first, lines.offset
         for fault, group in groupby(rows, problem):

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterable
 
+from twolevel.compiler.limits import MAX_STATES
 from twolevel.extras import needing_extra
 from twolevel.files.textfile import TextFile
 from twolevel.testing.cases import Outcome
@@ -20,6 +21,7 @@ def grammar_tests(
     ignore: Iterable[str] = (),
     extra_analyses: bool = False,
     encoding: str | None = None,
+    max_states: int = MAX_STATES,
 ) -> list[Outcome]:
     """The outcomes of `twolevel test` with the same arguments, for `pytest.mark.parametrize`."""
     with needing_extra("compile", "testing a grammar"):
@@ -27,4 +29,5 @@ def grammar_tests(
 
         texts = [TextFile.of(path, encoding) for path in files]
         rule_file = None if rules is None else TextFile.of(rules, encoding)
-        return Suite(texts, rule_file, model, resolve, ignore).run(extra_analyses=extra_analyses)
+        suite = Suite(texts, rule_file, model, resolve, ignore, max_states)
+        return suite.run(extra_analyses=extra_analyses)

@@ -39,8 +39,10 @@ class Suite:
         rules: _Path | None,
         model: _Path | None,
         resolve: bool,
-        ignore: Iterable[str] = (),
+        ignore: Iterable[str],
+        max_states: int,
     ) -> None:
+        self._max_states = max_states
         self._ignored = frozenset(ignore)
         given = list(map(TextFile.of, files))
         tables = [file for file in given if file.suffix in (".yaml", ".yml")]
@@ -63,13 +65,18 @@ class Suite:
 
     @cached_property
     def explainer(self) -> Explainer:
-        return Explainer(self._sources)
+        return Explainer(self._sources, self._max_states)
 
     @cached_property
     def _model(self) -> Model:
         engine, sources = self._engine, self._sources
         if engine is None:
-            compiled = compile_grammar(sources.lexicons, sources.rules, resolve=sources.resolve)
+            compiled = compile_grammar(
+                sources.lexicons,
+                sources.rules,
+                resolve=sources.resolve,
+                max_states=self._max_states,
+            )
             engine = Engine.of_transducer(compiled.transducer)
         return Model(_without(engine, self._ignored) if self._ignored else engine)
 

@@ -4,8 +4,9 @@ import click
 
 from twolevel.cli.display import ProgressBar
 from twolevel.cli.file_options import encoding_option, text_file
+from twolevel.cli.grammar_options import max_states_option
 from twolevel.cli.saving import check_output, save
-from twolevel.errors import InputError
+from twolevel.errors import GrammarWarning, InputError
 from twolevel.extras import needing_extra
 from twolevel.model import Model
 from twolevel.shipped import PACK_SUFFIX
@@ -28,8 +29,9 @@ from twolevel.shipped import PACK_SUFFIX
 @click.option(
     "-o", "--output", metavar="MODEL", help="The model file to write.  [default: fst/LANG.tlm]"
 )
+@max_states_option
 @encoding_option
-def build(language: str, hold_out: bool, root: Path, output: str | None) -> None:
+def build(language: str, hold_out: bool, root: Path, output: str | None, max_states: int) -> None:
     """Make a language pack from the sources in lexc/LANG and rules/LANG.
 
     \b
@@ -44,6 +46,7 @@ def build(language: str, hold_out: bool, root: Path, output: str | None) -> None
         (root / "fst").mkdir(exist_ok=True)
         output = str(root / "fst" / f"{language}{PACK_SUFFIX}")
     check_output(output)
+    warnings: list[GrammarWarning] = []
     with needing_extra("build", "building a pack"), ProgressBar() as bar:
         from twolevel.building.pack import build_pack
         from twolevel.engine import Engine
@@ -51,7 +54,16 @@ def build(language: str, hold_out: bool, root: Path, output: str | None) -> None
 
         patterns = [f"lexc/{language}/**/*", f"rules/{language}/**/*", f"fst/{language}.*.md"]
         with utf8_folder(text_file(str(root)), patterns) as folder:
-            sections = build_pack(language, folder, hold_out=hold_out, progress=bar)
+            sections = build_pack(
+                language,
+                folder,
+                hold_out=hold_out,
+                progress=bar,
+                max_states=max_states,
+                warn=warnings.append,
+            )
+    for warning in warnings:
+        click.echo(warning, err=True)
     save(Model(Engine(sections)), output)
 
 

@@ -2,14 +2,21 @@ import click
 
 from twolevel.cli.display import ProgressBar
 from twolevel.cli.file_options import file_options, text_file
+from twolevel.cli.grammar_options import max_states_option, resolve_option
 from twolevel.extras import needing_extra
 
 
 @click.command(short_help="Find the mistakes in lexc and twolc files.")
 @click.argument("lexicons", metavar="[LEXC]...", nargs=-1)
 @click.option("--rules", metavar="FILE", help="Two-level rules, in twolc.")
-@click.option("--resolve", is_flag=True, help="In a left-arrow conflict, the narrower rule wins.")
+@resolve_option
 @click.option("--strict", is_flag=True, help="Exit with 1 after warnings too.")
+@click.option(
+    "--ignore",
+    metavar="KIND",
+    multiple=True,
+    help="Leave out this kind of finding, such as lost-entry; may be repeated.",
+)
 @click.option("--all", "everything", is_flag=True, help="Do not shorten a long report.")
 @click.option(
     "--format",
@@ -18,14 +25,17 @@ from twolevel.extras import needing_extra
     default="text",
     help="json is for editors, and is never shortened.",
 )
+@max_states_option
 @file_options
 def check(
     lexicons: tuple[str, ...],
     rules: str | None,
     resolve: bool,
     strict: bool,
+    ignore: tuple[str, ...],
     everything: bool,
     layout: str,
+    max_states: int,
 ) -> None:
     """Report the mistakes in a grammar, each with its place and a likely fix.
 
@@ -47,6 +57,8 @@ def check(
             None if rules is None else Source.read(text_file(rules)),
             resolve=resolve,
             progress=bar,
+            max_states=max_states,
+            ignore=ignore,
         )
     if layout == "json":
         click.echo(as_json(findings))

@@ -3,13 +3,14 @@ import click
 import twolevel
 from twolevel.cli.display import ProgressBar
 from twolevel.cli.file_options import TEXT, file_options, text_file
+from twolevel.cli.grammar_options import max_states_option, resolve_option
 from twolevel.cli.saving import check_output, save
 
 
 @click.command(short_help="Make a model from lexc and twolc files.")
 @click.argument("lexicons", metavar="[LEXC]...", nargs=-1)
 @click.option("--rules", metavar="FILE", help="Two-level rules, in twolc.")
-@click.option("--resolve", is_flag=True, help="In a left-arrow conflict, the narrower rule wins.")
+@resolve_option
 @click.option("--guess", is_flag=True, help="Add unknown roots, learned from the lexicon's stems.")
 @click.option(
     "--stems",
@@ -24,6 +25,7 @@ from twolevel.cli.saving import check_output, save
     help="Leave the files' text, which explain reads, out of the model.",
 )
 @click.option("-o", "--output", metavar="MODEL", required=True, help="The model file to write.")
+@max_states_option
 @file_options
 def compile(
     lexicons: tuple[str, ...],
@@ -33,6 +35,7 @@ def compile(
     stems: tuple[str, ...],
     no_sources: bool,
     output: str,
+    max_states: int,
 ) -> None:
     """Make a model from a grammar.
 
@@ -54,6 +57,7 @@ def compile(
             resolve=resolve,
             guess=stems or guess,
             keep_sources=not no_sources,
+            max_states=max_states,
             progress=bar,
         )
     for warning in model.warnings:

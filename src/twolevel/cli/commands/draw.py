@@ -5,6 +5,7 @@ import click
 
 from twolevel.cli.display import ProgressBar
 from twolevel.cli.file_options import TEXT, file_options, text_file
+from twolevel.cli.grammar_options import max_states_option, resolve_option
 from twolevel.cli.interrupts import orderly_interrupts
 from twolevel.cli.messages import notice
 from twolevel.cli.model_options import DEFAULT_LANGUAGE, model_options, model_path
@@ -34,7 +35,7 @@ _LATTICE_PATHS = 8
 )
 @click.option("--rules", metavar="FILE", help="Draw a rule of this twolc file.")
 @click.option("--rule", metavar="NAME", type=TEXT, help="Its name, a part of that, or its number.")
-@click.option("--resolve", is_flag=True, help="In a left-arrow conflict, the narrower rule wins.")
+@resolve_option
 @click.option("--word", metavar="WORD", type=TEXT, help="Draw the lattice of this word's analyses.")
 @click.option("--tree", is_flag=True, help="Draw the word's tree instead; needs a pack.")
 @model_options(DEFAULT_LANGUAGE)
@@ -52,6 +53,7 @@ _LATTICE_PATHS = 8
     type=click.Choice(["svg", "dot"]),
     help="[default: by the ending of FILE, or svg]",
 )
+@max_states_option
 @file_options
 def draw(
     lexicons: tuple[str, ...],
@@ -68,6 +70,7 @@ def draw(
     no_guess: bool,
     output: str | None,
     layout: str | None,
+    max_states: int,
 ) -> None:
     """Draw the continuation classes of LEXC files, one rule, or the analyses of a word.
 
@@ -97,7 +100,7 @@ def draw(
     if word is not None:
         graph = _word(word, model_path(language, model, DEFAULT_LANGUAGE), n, not no_guess, tree)
     elif rules is not None:
-        graph = _rule(rules, rule, resolve)
+        graph = _rule(rules, rule, resolve, max_states)
     else:
         graph = _lexicons(lexicons, start, depth)
     content = (graph.dot() if layout == "dot" else graph.svg()).encode()
@@ -120,12 +123,13 @@ def _lexicons(paths: tuple[str, ...], start: str | None, depth: int | None) -> "
         )
 
 
-def _rule(path: str, name: str | None, resolve: bool) -> "Graph":
+def _rule(path: str, name: str | None, resolve: bool, max_states: int) -> "Graph":
     with needing_extra("compile", "drawing a rule"), ProgressBar() as bar:
         from twolevel.compiler.twolc import compile_rules
         from twolevel.drawing.rules import draw_rule, find_rule
 
-        rules = compile_rules(Source.read(text_file(path)), resolve=resolve, progress=bar)
+        source = Source.read(text_file(path))
+        rules = compile_rules(source, resolve=resolve, progress=bar, max_states=max_states)
         return draw_rule(rules, find_rule(rules, name))
 
 

@@ -2,13 +2,14 @@ import click
 
 import twolevel
 from twolevel.cli.file_options import TEXT, file_options, text_file
+from twolevel.cli.grammar_options import max_states_option, resolve_option
 from twolevel.extras import needing_extra
 
 
 @click.command(short_help="Show why a grammar gives a form, or why not.")
 @click.argument("lexicons", metavar="[LEXC]...", nargs=-1)
 @click.option("--rules", metavar="FILE", help="Two-level rules, in twolc.")
-@click.option("--resolve", is_flag=True, help="In a left-arrow conflict, the narrower rule wins.")
+@resolve_option
 @click.option("-m", "--model", metavar="MODEL", help="A compiled grammar, instead of its files.")
 @click.option("-a", "--analysis", metavar="TEXT", type=TEXT, help="The analysis to follow.")
 @click.option(
@@ -24,6 +25,7 @@ from twolevel.extras import needing_extra
     show_default=True,
     help="Show at most N derivations; 0 shows all.",
 )
+@max_states_option
 @file_options
 def explain(
     lexicons: tuple[str, ...],
@@ -34,6 +36,7 @@ def explain(
     lexical: str | None,
     word: str | None,
     limit: int,
+    max_states: int,
 ) -> None:
     """Show the path through the lexicons, the two tapes, and the rule behind each change.
 
@@ -61,7 +64,7 @@ def explain(
         sources = Sources.read(map(text_file, lexicons), text_file(rules), resolve)
     else:
         sources = Sources.required_in(twolevel.load(model)._engine.sections)
-    explainer = Explainer(sources)
+    explainer = Explainer(sources, max_states)
     explanation = explainer.explain(analysis, word, lexical)
     click.echo(describe(explainer, explanation, limit))
     if not explanation.accepted:

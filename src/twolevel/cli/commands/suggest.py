@@ -7,7 +7,8 @@ from twolevel.cli.display import ProgressBar
 from twolevel.cli.file_options import encoding_option, max_length_option, text_file
 from twolevel.cli.messages import Refusals
 from twolevel.cli.model_options import DEFAULT_LANGUAGE, model_options, model_path
-from twolevel.files.reading import open_binary, read_lines
+from twolevel.files.reading import read_lines
+from twolevel.files.unpacking import open_binary
 from twolevel.running_text import split_words
 
 _FORMS_SHOWN = 8

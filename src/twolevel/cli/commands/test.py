@@ -1,13 +1,14 @@
 import click
 
 from twolevel.cli.file_options import TEXT, file_options, text_file
+from twolevel.cli.grammar_options import max_states_option, resolve_option
 from twolevel.extras import needing_extra
 
 
 @click.command(short_help="Run a grammar's tests.")
 @click.argument("files", metavar="[LEXC|YAML]...", nargs=-1)
 @click.option("--rules", metavar="FILE", help="Two-level rules, in twolc.")
-@click.option("--resolve", is_flag=True, help="In a left-arrow conflict, the narrower rule wins.")
+@resolve_option
 @click.option("-m", "--model", metavar="MODEL", help="A compiled grammar, instead of its files.")
 @click.option(
     "--ignore",
@@ -18,6 +19,7 @@ from twolevel.extras import needing_extra
 )
 @click.option("--extra-analyses", is_flag=True, help="Forgive analyses that no test lists.")
 @click.option("-v", "--verbose", is_flag=True, help="List the tests that pass too.")
+@max_states_option
 @file_options
 def test(
     files: tuple[str, ...],
@@ -27,6 +29,7 @@ def test(
     ignore: tuple[str, ...],
     extra_analyses: bool,
     verbose: bool,
+    max_states: int,
 ) -> None:
     """Run YAML tests, and the tests in lexc and twolc comments, in both directions.
 
@@ -41,7 +44,8 @@ def test(
         from twolevel.explaining.wording import name_rule
         from twolevel.testing.suite import Suite
 
-    suite = Suite([text_file(path) for path in files], text_file(rules), model, resolve, ignore)
+    texts = [text_file(path) for path in files]
+    suite = Suite(texts, text_file(rules), model, resolve, ignore, max_states)
     outcomes = suite.run(extra_analyses=extra_analyses)
     for outcome in outcomes:
         if outcome.failure:

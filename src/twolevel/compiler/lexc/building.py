@@ -22,6 +22,7 @@ from twolevel.compiler.lexc.syntax import (
     Lexc,
     Lexicon,
 )
+from twolevel.compiler.limits import MAX_STATES
 from twolevel.compiler.regex.building import ExpressionBuilder
 from twolevel.compiler.regex.calculus import SPARE_SYMBOLS
 from twolevel.compiler.regex.syntax import Expression
@@ -30,9 +31,11 @@ from twolevel.fst.transducer import ARC, EPSILON, MAX_SYMBOLS, RESERVED_SYMBOLS,
 from twolevel.progress import Progress, no_progress
 
 
-def build_lexicon(lexc: Lexc, progress: Progress = no_progress) -> Transducer:
+def build_lexicon(
+    lexc: Lexc, progress: Progress = no_progress, max_states: int = MAX_STATES
+) -> Transducer:
     """The lexicon, not yet optimised and with its barriers."""
-    return LexiconBuilder(lexc, lexc.reachable()).build(progress)
+    return LexiconBuilder(lexc, lexc.reachable(), max_states).build(progress)
 
 
 @dataclass
@@ -47,7 +50,8 @@ class EntryGroup:
 
 
 class LexiconBuilder:
-    def __init__(self, lexc: Lexc, lexicons: Sequence[Lexicon]) -> None:
+    def __init__(self, lexc: Lexc, lexicons: Sequence[Lexicon], max_states: int) -> None:
+        self._max_states = max_states
         self._lexc = lexc
         names = [*(lexicon.name for lexicon in lexicons), END_OF_WORD]
         self._entrances = {name: state for state, name in enumerate(names)}
@@ -104,14 +108,7 @@ class LexiconBuilder:
                 found |= expression.alphabet(defined)
             if group.wildcards:
                 found.add(GUESS_MARK)
-        symbols = (*RESERVED_SYMBOLS, *sorted(found.difference(RESERVED_SYMBOLS)))
-        if len(symbols) > MAX_SYMBOLS - SPARE_SYMBOLS:
-            raise self._lexc.source.error(
-                self._lexc.root.offset,
-                f"the lexicon has {len(symbols):,} different symbols, and the limit is "
-                f"{MAX_SYMBOLS - SPARE_SYMBOLS:,}",
-            )
-        return symbols
+        return symbol_table(self._lexc, found)
 
     def _add_tries(
         self, codes: dict[str, NDArray[np.uint32]], numbers: NDArray[np.uint16], progress: Progress
@@ -135,13 +132,14 @@ class LexiconBuilder:
         self._blocks.append(tries.to_arrays())
 
     def _add_expressions(self, symbols: tuple[str, ...], progress: Progress) -> None:
-        builder = ExpressionBuilder(self._lexc.source, symbols, _is_letter)
+        builder = ExpressionBuilder(self._lexc.source, symbols, _is_letter, self._max_states)
         for definition in self._lexc.definitions:
             builder.define(definition.name, definition.expression)
         unknown_root = builder.defined(WILDCARD_DEFINITION) if self._lexc.has_wildcard else None
         done, total = 0, sum(len(group.expressions) for group in self._groups)
         for group in self._groups:
             if unknown_root and group.wildcards:
+                builder.count_copy(WILDCARD_DEFINITION, unknown_root, len(group.wildcards))
                 self._embed(group, GUESS_MARK, unknown_root, group.wildcards)
             for expression, entry in group.expressions:
                 progress("building expressions", done, total)
@@ -174,6 +172,17 @@ class LexiconBuilder:
     def _leave(self, state: int, entry: Entry, weight: float) -> None:
         arc = (EPSILON, EPSILON, self._target(entry), weight + entry.weight)
         self._joints.append((state, arc))
+
+
+def symbol_table(lexc: Lexc, found: set[str]) -> tuple[str, ...]:
+    symbols = (*RESERVED_SYMBOLS, *sorted(found.difference(RESERVED_SYMBOLS)))
+    if len(symbols) > MAX_SYMBOLS - SPARE_SYMBOLS:
+        raise lexc.source.error(
+            lexc.root.offset,
+            f"the lexicon has {len(symbols):,} different symbols, and the limit is "
+            f"{MAX_SYMBOLS - SPARE_SYMBOLS:,}",
+        )
+    return symbols
 
 
 def _is_letter(symbol: str) -> bool:

@@ -13,8 +13,9 @@ from twolevel.compiler.lexc.syntax import (
     Lexicon,
     unescape,
 )
+from twolevel.compiler.limits import MAX_FORM, MAX_TOKEN
 from twolevel.compiler.regex.parsing import ExpressionParser
-from twolevel.compiler.regex.syntax import MAX_WEIGHT
+from twolevel.compiler.regex.syntax import HEAVY_WEIGHT, MAX_WEIGHT
 from twolevel.errors import GrammarError
 from twolevel.files.source import Source
 from twolevel.progress import Progress, no_progress
@@ -26,7 +27,9 @@ _GAP = r"(?:[ \t\r\n]++|![^\n]*+)*+"
 _LETTER = r'[^\x00-\x20\x7f<>%!;:"]'
 _WORD = rf"(?:{_LETTER}++|%[^\x00-\x1f])++"
 _GLOSS = r'"[^"\n]*+"'
-_QUOTED = r'%.|"(?:[^"\\\n]|\\.)*+"|"[^"\n]*+"|\{[^}\n]*+\}|\^[<>]'
+# A brace that is not closed takes what follows it, or each later one would search the line again.
+# For the same reason, only so many escapes are followed in search of a closing quote.
+_QUOTED = r'%.|"(?:[^"\\\n]++|\\.){0,200}+"|"[^"\n]*+"|\{[^}\n]*+\}|\{[^>;\n]*+|\^[<>]'
 _EXPRESSION = rf"(?:{_QUOTED}|![^\n>]*+|[^>;])*+"
 _KEYWORD = r"(?:LEXICON[ \t]|Lexicon[ \t]|END(?![^ \t\r\n]))"
 _SIDE = rf"(?:(?!LEXICON[ \t])({_WORD}))?"
@@ -131,6 +134,7 @@ class LexcParser:
                 self._complain(self._source.error(position, message))
                 section = "symbols"
             elif name := _NAME.match(self._text, position):
+                self._check_length(name, 0)
                 if section == "symbols":
                     self._symbols.setdefault(unescape(name[0]), position)
                 position = name.end()
@@ -144,6 +148,7 @@ class LexcParser:
         name = _DEFINITION_NAME.match(self._text, position)
         if not name:
             raise self._source.error(position, "expected a definition: Name = expression ;")
+        self._check_length(name, 1)
         body = _DEFINITION_BODY.match(self._text, name.end())
         if not body or re.search(r"(?m)^[ \t]*LEXICON[ \t]", body[1]):
             raise self._source.error(position, f"the definition of {name[1]} has no closing ';'")
@@ -152,6 +157,7 @@ class LexcParser:
         return body.end()
 
     def _lexicon(self, heading: re.Match[str]) -> int:
+        self._check_length(heading, 2)
         name, offset = heading[2], heading.start(2)
         if name == END_OF_WORD:
             self._complain(self._source.error(offset, "'#' ends a word, and cannot name a lexicon"))
@@ -183,6 +189,10 @@ class LexcParser:
             if len(entries) % _ENTRIES_PER_REPORT == 0:
                 self._progress("reading the lexicon", position, len(text))
             expression, upper, colon, lower, continuation, gloss = match.groups()
+            if match.end() - position > MAX_TOKEN:
+                self._check_length(match, 2, MAX_FORM)
+                self._check_length(match, 4, MAX_FORM)
+                self._check_length(match, 5)
             entries.append(
                 Entry(
                     position,
@@ -197,6 +207,11 @@ class LexcParser:
             position = self._entry_start = match.end()
         return position
 
+    def _check_length(self, match: re.Match[str], group: int, limit: int = MAX_TOKEN) -> None:
+        if match.end(group) - match.start(group) > limit:
+            message = f"this has over {limit:,} characters, which is the limit"
+            raise self._source.error(match.start(group), message)
+
     def _weight(self, gloss: str, offset: int) -> float:
         match = _WEIGHT.search(gloss)
         if not match:
@@ -205,7 +220,7 @@ class LexcParser:
             raise self._source.error(offset + match.start(), "expected a number after 'weight:'")
         weight = float(match[1])
         if abs(weight) > MAX_WEIGHT:
-            raise self._source.error(offset + match.start(1), "this weight is too large")
+            raise self._source.error(offset + match.start(1), HEAVY_WEIGHT)
         return weight
 
     def _bad_entry(self, start: int) -> GrammarError:
@@ -217,7 +232,9 @@ class LexcParser:
             token = _TOKEN.match(self._text, position)
             if not token:
                 return self._stray_character(position)
-            if token.lastgroup == "expression" and not shape:
+            if token.lastgroup != "expression":
+                self._check_length(token, 0, MAX_FORM)
+            elif not shape:
                 # It may have been cut short by the `>` of an arrow.
                 self._expressions.parse(position + 1, token.end() - 1)
             if line_end is None and "\n" in self._text[previous_end:position]:

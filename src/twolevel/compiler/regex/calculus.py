@@ -14,12 +14,15 @@ import numpy as np
 import pynini
 from numpy.typing import NDArray
 
-from twolevel.compiler.algebra import Fst, from_fst, optimise, to_fst
+from twolevel.compiler.algebra import from_fst, optimise, to_fst
+from twolevel.compiler.effort import Budget, Fst, concatenate, size
+from twolevel.compiler.limits import check, share
 from twolevel.fst.transducer import ARC, EPSILON, IDENTITY, UNKNOWN, Transducer
 
 _STAND_INS = 3
 SPARE_SYMBOLS = _STAND_INS + 1
-_MAX_ARCS = 5_000_000
+# One expression may have a tenth of --max-states.
+_SHARES = 10
 
 
 class OperandError(Exception):
@@ -46,14 +49,6 @@ def one_of(pairs: Iterable[tuple[int, int]]) -> Fst:
     return fst
 
 
-def concatenate(*parts: Fst) -> Fst:
-    if len(parts) == 1:
-        return parts[0].copy()
-    # By halves, since each step goes through every state on its left.
-    middle = len(parts) // 2
-    return concatenate(*parts[:middle]).concat(concatenate(*parts[middle:]))
-
-
 def union(*parts: Fst) -> Fst:
     return pynini.Fst().union(*parts)
 
@@ -62,19 +57,6 @@ def weigh(fst: Fst, weight: float) -> Fst:
     ending = path([])
     ending.set_final(0, weight)
     return concatenate(fst, ending)
-
-
-def compose(first: Fst, second: Fst) -> Fst:
-    return pynini.compose(first, second.copy().arcsort("ilabel"))
-
-
-def check_size(arcs: float) -> None:
-    if arcs > _MAX_ARCS:
-        raise OperandError(f"this needs more than {_MAX_ARCS:,} arcs, which is the limit")
-
-
-def size(fst: Fst) -> int:
-    return int(fst.num_states() + sum(map(fst.num_arcs, fst.states())))
 
 
 def _labels(machine: Transducer) -> NDArray[np.uint16]:
@@ -88,7 +70,9 @@ def _has(fst: Fst, quality: Any) -> bool:
 class Calculus:
     """No method changes its operands. `letters` are the symbols that `?` matches."""
 
-    def __init__(self, symbols: tuple[str, ...], letters: Iterable[int]) -> None:
+    def __init__(self, symbols: tuple[str, ...], letters: Iterable[int], max_states: int) -> None:
+        self._max_size = share(max_states, _SHARES)
+        self._budget = Budget(max_states)
         self._symbols = symbols
         self._first_stand_in = len(symbols)
         self._marker = len(symbols) + _STAND_INS
@@ -102,6 +86,18 @@ class Calculus:
     def _anything(self) -> Fst:
         return self.optimise(pynini.closure(self.any_symbol))
 
+    def check_size(self, parts: float) -> None:
+        check(parts, self._max_size, "states and arcs")
+
+    def _product(self, first: Fst, second: Fst) -> Fst:
+        self._budget.check_product(first, second, self._max_size)
+        return pynini.compose(first, second.copy().arcsort("ilabel"))
+
+    def _optimised(self, fst: Fst) -> Transducer:
+        machine = optimise(self._flat(fst), self._budget)
+        self.check_size(machine.state_count + len(machine.arcs))
+        return machine
+
     def _flat(self, fst: Fst) -> Transducer:
         return from_fst(fst, self._symbols)
 
@@ -111,7 +107,7 @@ class Calculus:
         return Transducer.from_arcs(self._symbols, sources, arcs, machine.final_weights)
 
     def optimise(self, fst: Fst) -> Fst:
-        return to_fst(optimise(self._flat(fst)))
+        return to_fst(self._optimised(fst))
 
     def finish(self, fst: Fst) -> Transducer:
         """The optimised machine, without stand-ins."""
@@ -121,7 +117,7 @@ class Calculus:
         for side in (upper, lower):
             side[side >= self._first_stand_in] = UNKNOWN
             side[kept_as_is] = IDENTITY
-        return optimise(self._rebuilt(machine, machine.sources(), machine.arcs))
+        return optimise(self._rebuilt(machine, machine.sources(), machine.arcs), self._budget)
 
     def _language(self, fst: Fst, operation: str) -> Fst:
         fst = self.optimise(fst)
@@ -133,7 +129,7 @@ class Calculus:
         if most is None and least <= 1:
             return pynini.closure(fst) if least == 0 else fst.plus
         fst = self.optimise(fst)
-        check_size(size(fst) * (most or least))
+        self.check_size(size(fst) * (most or least))
         if most is None:
             return concatenate(*[fst] * least, pynini.closure(fst))
         if most == 0:
@@ -155,14 +151,15 @@ class Calculus:
             for side in (upper, lower)
         ]
         above, below = (np.unique(self._flat(side).arcs["upper"]) for side in sides)
-        check_size(len(above) * len(below))
+        self.check_size(len(above) * len(below))
         pairs = np.zeros(len(above) * len(below), ARC)
         pairs["upper"], pairs["lower"] = np.repeat(above, len(below)), np.tile(below, len(above))
         pairs = pairs[(pairs["upper"] != self._marker) | (pairs["lower"] != self._marker)]
         any_pairs = Transducer.from_arcs(
             self._symbols, np.zeros(len(pairs), np.int64), pairs, np.zeros(1, np.float32)
         )
-        return self._without_marker(compose(compose(sides[0], to_fst(any_pairs)), sides[1]))
+        paired = self._product(sides[0], to_fst(any_pairs))
+        return self._without_marker(self._product(paired, sides[1]))
 
     def _without_marker(self, fst: Fst) -> Fst:
         erasure = [(self._marker, EPSILON)]
@@ -171,14 +168,16 @@ class Calculus:
     def intersect(self, first: Fst, second: Fst) -> Fst:
         encoder = pynini.EncodeMapper(encode_labels=True)
         first, second = (self.optimise(fst).encode(encoder) for fst in (first, second))
-        return compose(first, second).decode(encoder)
+        return self._product(first, second).decode(encoder)
 
     def subtract(self, first: Fst, second: Fst) -> Fst:
         encoder = pynini.EncodeMapper(encode_labels=True)
         second = self.optimise(pynini.arcmap(second, map_type="rmweight")).encode(encoder)
-        if not _has(second, pynini.I_DETERMINISTIC):
-            raise OperandError("what is taken away here has too many states to be determinised")
+        if not _has(second, pynini.I_DETERMINISTIC | pynini.ACCEPTOR):
+            # Optimising gave up at a lower limit, but there is no other way here.
+            second = self._budget.determinised(second, self._max_size)
         first = self.optimise(first).encode(encoder)
+        self._budget.check_product(first, second, self._max_size)
         return pynini.difference(first, second.arcsort()).decode(encoder)
 
     def complement(self, fst: Fst) -> Fst:
@@ -221,8 +220,8 @@ class Calculus:
         return union(self.contains_once(fst), self.subtract(self._anything, self.contains(fst)))
 
     def ignore(self, fst: Fst, noise: Fst) -> Fst:
-        host, guest = optimise(self._flat(fst)), optimise(self._flat(noise))
-        check_size(host.state_count * (len(guest.arcs) + guest.state_count))
+        host, guest = self._optimised(fst), self._optimised(noise)
+        self.check_size(host.state_count * (len(guest.arcs) + guest.state_count))
         states = np.arange(host.state_count)
         starts = host.state_count + guest.state_count * states  # Each has its own copy of `noise`.
         ends = np.flatnonzero(np.isfinite(guest.final_weights))
@@ -245,14 +244,15 @@ class Calculus:
         )
 
     def compose(self, first: Fst, second: Fst) -> Fst:
-        above, below = optimise(self._flat(first)), optimise(self._flat(second))
-        return compose(self._admitting(above, below), self._admitting(below, above))
+        above, below = self._optimised(first), self._optimised(second)
+        return self._product(self._admitting(above, below), self._admitting(below, above))
 
     def _admitting(self, machine: Transducer, other: Transducer) -> Fst:
         """In a composition `?` also passes the flags that only the other side has, as in HFST."""
         flags = np.setdiff1d(_labels(other), [EPSILON, *self._letters, *_labels(machine)])
         arcs, sources = machine.arcs, machine.sources()
         wild = (arcs["upper"] == self._first_stand_in) & (arcs["lower"] == self._first_stand_in)
+        self.check_size(int(wild.sum()) * len(flags))
         passes = np.repeat(arcs[wild], len(flags))
         passes["upper"] = passes["lower"] = np.tile(flags, np.count_nonzero(wild))
         sources = np.concatenate([sources, np.repeat(sources[wild], len(flags))])
@@ -272,6 +272,7 @@ class Calculus:
         machine = self._flat(fst)
         arcs, sources = machine.arcs, machine.sources()
         hit = (arcs["upper"] == old) | (arcs["lower"] == old)
+        self.check_size(int(hit.sum()) * len(replacements))
         variants = np.repeat(arcs[hit], len(replacements))
         new = np.tile(np.array(replacements, np.uint16), np.count_nonzero(hit))
         for side in ("upper", "lower"):

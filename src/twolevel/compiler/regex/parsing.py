@@ -1,17 +1,20 @@
 """Parses the regular expressions of a source, with errors that point into it."""
 
 import re
-from functools import cached_property
+from functools import cache
 from importlib.resources import files
 from typing import TYPE_CHECKING, Any
 
-from twolevel.compiler.regex.syntax import EPSILON_NAMES, MAX_WEIGHT, Expression
+from twolevel.compiler.limits import LONG_TOKEN, MAX_TEXT, MAX_TOKEN
+from twolevel.compiler.regex.syntax import EPSILON_NAMES, HEAVY_WEIGHT, MAX_WEIGHT, Expression
 from twolevel.errors import GrammarError
 from twolevel.files.source import Source
 from twolevel.fst.transducer import RESERVED_SYMBOLS
 
 if TYPE_CHECKING:
     from lark import Lark, Token, Tree
+
+MAX_DEPTH = 1000
 
 _MAX_COUNT_DIGITS = 9
 _ESCAPE = re.compile("%(.)")
@@ -20,23 +23,27 @@ _CONTROLS = {"a": "\a", "b": "\b", "f": "\f", "n": "\n", "r": "\r", "t": "\t", "
 _RULE_ARROW = re.compile(r"@?->|<-|<?=>|<=")
 
 
+@cache
+def _parser() -> "Lark":
+    from lark import Lark
+
+    grammar = files(__package__).joinpath("xfst.lark").read_text("utf-8")
+    return Lark(grammar, parser="lalr", lexer="basic")
+
+
 class ExpressionParser:
     def __init__(self, source: Source) -> None:
         self._source = source
-
-    @cached_property
-    def _lark(self) -> "Lark":
-        from lark import Lark
-
-        grammar = files(__package__).joinpath("xfst.lark").read_text("utf-8")
-        return Lark(grammar, parser="lalr", lexer="basic")
 
     def parse(self, start: int, end: int) -> Expression:
         """The expression between two offsets of the source."""
         from lark import UnexpectedCharacters, UnexpectedToken
 
+        if end - start > MAX_TEXT:
+            message = f"this expression has over {MAX_TEXT:,} characters, which is the limit"
+            raise self._source.error(start, message)
         try:
-            return self._convert(self._lark.parse(self._source.text[start:end]), start)
+            return self._convert(_parser().parse(self._source.text[start:end]), start)
         except UnexpectedCharacters as error:
             offset = start + (error.pos_in_stream or 0)
             raise self._unexpected(offset, self._source.text[offset]) from None
@@ -50,8 +57,6 @@ class ExpressionParser:
             raise self._source.error(
                 end, f"the expression ends too soon: expected {wanted}"
             ) from None
-        except RecursionError:
-            raise self._source.error(start, "this expression is nested too deeply") from None
 
     def _unexpected(self, offset: int, found: str) -> GrammarError:
         text = self._source.text
@@ -69,17 +74,33 @@ class ExpressionParser:
             message = f"unexpected '{found}' in this expression"
         return self._source.error(offset, message)
 
-    def _convert(self, tree: "Tree[Token]", base: int) -> Expression:
+    def _convert(self, root: "Tree[Token]", base: int) -> Expression:
+        """Without recursion, since a chain of operators is as deep as it is long."""
+        order, pending = [], [(root, 0)]
+        while pending:
+            tree, depth = pending.pop()
+            if depth > MAX_DEPTH:
+                message = f"this expression is nested too deeply: the limit is {MAX_DEPTH:,} levels"
+                raise self._source.error(base, message)
+            children: list[Any] = _alternatives(tree) if tree.data == "union" else tree.children
+            below = [(child, depth + 1) for child in children if not isinstance(child, str)]
+            order.append((tree, len(below)))
+            pending += below
+        nodes: list[Expression] = []
+        for tree, count in reversed(order):
+            first = len(nodes) - count
+            nodes[first:] = [self._node(tree, tuple(nodes[first:]), base)]
+        return nodes[0]
+
+    def _node(self, tree: "Tree[Token]", operands: tuple[Expression, ...], base: int) -> Expression:
         operator = str(tree.data)
-        children: list[Any] = _alternatives(tree) if operator == "union" else tree.children
-        tokens = [child for child in children if isinstance(child, str)]
-        operands = tuple(
-            self._convert(child, base) for child in children if not isinstance(child, str)
-        )
+        tokens = [child for child in tree.children if isinstance(child, str)]
         if not tokens:
             return Expression(operator, operands[0].offset, operands)
         token: Any = tokens[-1]
         offset = base + token.start_pos
+        if len(token) > MAX_TOKEN and operator != "string":
+            raise self._source.error(offset, LONG_TOKEN)
         if operator == "symbol":
             symbol = self._symbol(token, offset)
             if symbol in RESERVED_SYMBOLS[1:]:
@@ -93,7 +114,7 @@ class ExpressionParser:
         elif token.type == "WEIGHT":
             numbers = (float(token[2:]),)
             if abs(numbers[0]) > MAX_WEIGHT:
-                raise self._source.error(offset, "this weight is too large")
+                raise self._source.error(offset, HEAVY_WEIGHT)
         return Expression(operator, offset, operands, str(token), numbers)
 
     def _symbol(self, token: "Token", offset: int) -> str:
@@ -112,7 +133,8 @@ class ExpressionParser:
             return (int(text == "+"),)
         digits = re.findall("[0-9]+", text)
         if any(len(number) > _MAX_COUNT_DIGITS for number in digits):
-            raise self._source.error(offset, "this count is too large")
+            message = f"this count is too large: the limit is {_MAX_COUNT_DIGITS} digits"
+            raise self._source.error(offset, message)
         first, last = int(digits[0]), int(digits[-1])
         if text[1] == ">":
             return (first + 1,)

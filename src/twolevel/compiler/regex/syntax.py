@@ -7,6 +7,7 @@ EPSILON_NAMES = ("@0@", "@_EPSILON_SYMBOL_@")
 
 # Sums of weights along a path must stay finite in 32 bits, also when counted in millionths.
 MAX_WEIGHT = 1e20
+HEAVY_WEIGHT = f"this weight is too large: the limit is {MAX_WEIGHT:g} either way"
 
 
 class Expression(NamedTuple):

@@ -1,16 +1,22 @@
 """Reads a file of ordered rules, and resolves its names."""
 
 import difflib
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache, cached_property
+from itertools import islice
 from typing import Literal
 
 from lark import Lark, Token, Tree, UnexpectedInput
 
-from twolevel.compiler.syntax_errors import syntax_error
+from twolevel.compiler.syntax_errors import short_tokens, syntax_error, within_limits
 from twolevel.files.source import Source
 
+MAX_RULES = 10_000
+MAX_DEPTH = 100
 _MAX_PATTERN_SIZE = 1000
+_TOO_DEEP = f"this is nested too deeply: the limit is {MAX_DEPTH} levels"
 
 SymbolSet = frozenset[int]
 
@@ -20,6 +26,12 @@ class Operation:
     operator: Literal["sequence", "union", "star"]
     operands: tuple["Pattern", ...]
     size: int
+
+    @cached_property
+    def depth(self) -> int:
+        return 1 + max(
+            (each.depth for each in self.operands if isinstance(each, Operation)), default=0
+        )
 
 
 Pattern = SymbolSet | Operation
@@ -35,21 +47,31 @@ class Rule:
     offset: int
 
 
-def parse_rules(source: Source, symbols: Sequence[str]) -> list[Rule]:
-    parser = Lark.open(
-        "rules.lark", rel_to=__file__, parser="lalr", lexer="basic", propagate_positions=True
+@cache
+def _parser() -> Lark:
+    return Lark.open(
+        "rules.lark",
+        rel_to=__file__,
+        parser="lalr",
+        lexer="basic",
+        propagate_positions=True,
+        lexer_callbacks=short_tokens("NAME"),
     )
+
+
+def parse_rules(source: Source, symbols: Sequence[str]) -> list[Rule]:
+    arrows = (found for found in re.finditer("![^\n]*|(->)", source.text) if found[1])
+    if extra := next(islice(arrows, MAX_RULES, None), None):
+        raise source.error(extra.start(), f"there are over {MAX_RULES:,} rules, which is the limit")
     try:
-        tree = parser.parse(source.text)
+        with within_limits(source):
+            tree = _parser().parse(source.text)
     except UnexpectedInput as error:
-        raise syntax_error(source, parser, error, {"NAME": "a symbol"}) from None
+        raise syntax_error(source, _parser(), error, {"NAME": "a symbol"}) from None
     reader = _Reader(source, symbols)
     for statement in tree.children:
         assert isinstance(statement, Tree)
-        try:
-            reader.read(statement)
-        except RecursionError:
-            raise source.error(statement.meta.start_pos, "this is nested too deeply") from None
+        reader.read(statement)
     return reader.rules
 
 
@@ -99,20 +121,24 @@ class _Reader:
 
         return tuple(flatten(self._pattern(node)))
 
-    def _pattern(self, node: Tree[Token] | Token | None) -> Pattern:
+    def _pattern(self, node: Tree[Token] | Token | None, level: int = 0) -> Pattern:
         if not isinstance(node, Tree) or node.data == "nothing":
             return _EMPTY
         if node.data == "name":
             return self._named(node)
         if node.data == "anything":
             return self._all
-        operands = [self._pattern(child) for child in node.children]
+        if level >= MAX_DEPTH:
+            raise self._source.error(node.meta.start_pos, _TOO_DEEP)
+        operands = [self._pattern(child, level + 1) for child in node.children]
+        if any(isinstance(each, Operation) and each.depth >= MAX_DEPTH for each in operands):
+            raise self._source.error(node.meta.start_pos, _TOO_DEEP)
         sets = [operand for operand in operands if isinstance(operand, frozenset)]
         size = 1 + sum(1 if isinstance(each, frozenset) else each.size for each in operands)
         if node.data == "union" and len(sets) == len(operands):
             return frozenset().union(*sets)
         if size > _MAX_PATTERN_SIZE:
-            message = f"this pattern has more than {_MAX_PATTERN_SIZE} parts"
+            message = f"this pattern has more than {_MAX_PATTERN_SIZE} parts, which is the limit"
             raise self._source.error(node.meta.start_pos, message)
         match node.data:
             case "other":

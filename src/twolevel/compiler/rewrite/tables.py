@@ -7,30 +7,33 @@ from typing import Any
 import numpy as np
 import pynini
 
+from twolevel.compiler.effort import Budget
+from twolevel.compiler.limits import MAX_STATES, TooLargeError, check
 from twolevel.compiler.rewrite.parser import Pattern, Rule, SymbolSet, parse_rules
 from twolevel.files.sections import Block
 from twolevel.files.source import Source
 from twolevel.speech.rewriting import COPY, MAX_RULE_STATES, NOTHING
 
 _MAX_CONTEXT_STATES = 200
-
-
-class _TooLargeError(Exception):
-    pass
+_MAX_PRODUCT = 1_000_000
+_MAX_CELLS = 2_000_000
 
 
 def compile_rules(source: Source, symbols: Sequence[str]) -> dict[str, Block]:
     headers, classes = [], []
     finals: list[bool] = []
     cells: list[list[tuple[int, int]]] = []
+    budget = Budget(MAX_STATES)
     for rule in parse_rules(source, symbols):
         columns = _columns(rule)
-        try:
-            transducer = _transducer(rule, columns)
-        except _TooLargeError:
-            message = "this rule needs too many states: give it simpler contexts"
-            raise source.error(rule.offset, message) from None
         width = max(columns) + 1
+        try:
+            transducer = _transducer(rule, columns, budget)
+            cell_count = len(cells) + width * transducer.num_states()
+            check(cell_count, _MAX_CELLS, "table cells, with the rules before it")
+        except TooLargeError as error:
+            message = f"this rule has too many states: it {error}; give it simpler contexts"
+            raise source.error(rule.offset, message) from None
         starters = rule.target[0] if rule.target else range(256)
         headers.append((transducer.num_states(), width, max(columns[each] for each in starters)))
         classes.append(columns)
@@ -69,7 +72,7 @@ def _columns(rule: Rule) -> list[int]:
     return [numbers[signature] for signature in signatures]
 
 
-def _transducer(rule: Rule, columns: list[int]) -> Any:
+def _transducer(rule: Rule, columns: list[int], budget: Budget) -> Any:
     def acceptor(pattern: Pattern) -> Any:
         if isinstance(pattern, frozenset):
             machine = pynini.Fst()
@@ -93,33 +96,19 @@ def _transducer(rule: Rule, columns: list[int]) -> Any:
     target = row(rule.target)
     left, right = acceptor(rule.left), acceptor(rule.right)
     # cdrewrite determinises these without any limit.
+    product = 1
     for machine in (left, pynini.reverse(right), pynini.reverse(target)):
-        _check_size((anything + machine).rmepsilon())
+        search = budget.without_epsilons(anything + machine)
+        product *= budget.count_subsets(search, _MAX_CONTEXT_STATES)
+    check(product * (max(columns) + len(rule.replacement)), _MAX_PRODUCT, "arcs")
     change = pynini.cross(target, row([frozenset([symbol]) for symbol in rule.replacement]))
-    transducer = pynini.cdrewrite(change, left, right, anything).rmepsilon()
+    transducer = budget.without_epsilons(pynini.cdrewrite(change, left, right, anything))
     # As an acceptor of pairs, so that each copied symbol stays on the arc that reads it.
     pairs = pynini.EncodeMapper(transducer.arc_type(), encode_labels=True)
-    transducer = pynini.determinize(transducer.encode(pairs)).minimize().decode(pairs)
-    if transducer.num_states() > MAX_RULE_STATES:
-        raise _TooLargeError
+    budget.count_subsets(transducer.encode(pairs), 10 * MAX_RULE_STATES)
+    transducer = pynini.determinize(transducer).minimize().decode(pairs)
+    check(transducer.num_states(), MAX_RULE_STATES, "states")
     return _starting_at_zero(transducer)
-
-
-def _check_size(machine: Any) -> None:
-    """Walk the subsets of states that determinising would make, up to the cap."""
-    arcs = [[(arc.ilabel, arc.nextstate) for arc in machine.arcs(at)] for at in machine.states()]
-    waiting = [frozenset([machine.start()])]
-    seen = set(waiting)
-    while waiting:
-        moves: dict[int, set[int]] = {}
-        for state in waiting.pop():
-            for label, target in arcs[state]:
-                moves.setdefault(label, set()).add(target)
-        new = set(map(frozenset, moves.values())) - seen
-        seen |= new
-        waiting += new
-        if len(seen) > _MAX_CONTEXT_STATES:
-            raise _TooLargeError
 
 
 def _starting_at_zero(machine: Any) -> Any:

@@ -4,53 +4,65 @@ from collections.abc import Iterable
 
 import pynini
 
+from twolevel.compiler.effort import Budget, concatenate, size
+from twolevel.compiler.limits import check, share
 from twolevel.compiler.twolc.alphabet import members
 from twolevel.compiler.twolc.patterns import Compound, Pattern
 from twolevel.compiler.twolc.syntax import Operator
 
 # A context is a set of words with one GAP, where the centre of its rule goes.
 EPSILON, GAP, FIRST_CLASS = range(3)
-MAX_STATES = 50_000
 
-_SAFE_PRODUCT = 1_000_000
-
-
-class TooManyStatesError(Exception):
-    """An automaton reached `MAX_STATES`."""
+# What one automaton may have of --max-states: a 200th in states, and half in states and arcs.
+_STATE_SHARES, _SIZE_SHARES = 200, 2
+_SAFE_PRODUCT = 10_000
 
 
-def minimal(acceptor: pynini.Fst) -> pynini.Fst:
-    """The minimal deterministic equal of `acceptor`, which is used up."""
-    acceptor.rmepsilon()
-    # Determinisation heeds its limit while it runs only once it knows that this is an acceptor.
-    wanted = pynini.ACCEPTOR | pynini.I_DETERMINISTIC
-    if acceptor.properties(wanted, True) != wanted:
-        acceptor = pynini.determinize(acceptor, nstate=MAX_STATES)
-    if acceptor.num_states() >= MAX_STATES:
-        raise TooManyStatesError
-    return acceptor.minimize().arcsort()
+class Bounded:
+    """The operations that may explode. Each raises TooLargeError instead."""
 
+    def __init__(self, max_states: int) -> None:
+        self._state_limit = share(max_states, _STATE_SHARES)
+        self._size_limit = share(max_states, _SIZE_SHARES)
+        self._budget = Budget(max_states)
 
-def product_is_small(first: pynini.Fst, second: pynini.Fst) -> bool:
-    return bool(first.num_states() * second.num_states() <= _SAFE_PRODUCT)
+    def check_size(self, parts: int) -> None:
+        check(parts, self._size_limit, "states and arcs")
 
+    def check_states(self, states: int) -> None:
+        check(states, self._state_limit, "states")
 
-def _check_product(first: pynini.Fst, second: pynini.Fst) -> None:
-    """A product cannot be given a limit, but determinising the union visits the same states."""
-    if not product_is_small(first, second):
-        minimal(first.copy().union(second))
+    def without_epsilons(self, fst: pynini.Fst) -> pynini.Fst:
+        return self._budget.without_epsilons(fst)
 
+    def minimal(self, acceptor: pynini.Fst) -> pynini.Fst:
+        """The minimal deterministic equal of `acceptor`, which is used up."""
+        acceptor = self.without_epsilons(acceptor)
+        if acceptor.properties(pynini.I_DETERMINISTIC, True) != pynini.I_DETERMINISTIC:
+            acceptor = self._budget.determinised(acceptor, self._state_limit)
+        self.check_states(acceptor.num_states())
+        return acceptor.minimize().arcsort()
 
-def intersection(first: pynini.Fst, second: pynini.Fst) -> pynini.Fst:
-    """Both must be deterministic, as is the result."""
-    _check_product(first, second)
-    return pynini.intersect(first, second)
+    def _check_product(self, first: pynini.Fst, second: pynini.Fst) -> None:
+        if first.num_states() * second.num_states() > _SAFE_PRODUCT:
+            self._budget.check_product(first, second, self._size_limit)
 
+    def composition(self, first: pynini.Fst, second: pynini.Fst) -> pynini.Fst:
+        self._check_product(first, second)
+        return pynini.compose(first, second)
 
-def difference(kept: pynini.Fst, removed: pynini.Fst) -> pynini.Fst:
-    """Both must be deterministic, as is the result."""
-    _check_product(kept, removed)
-    return pynini.difference(kept, removed)
+    def image(self, acceptor: pynini.Fst, relation: pynini.Fst) -> pynini.Fst:
+        return self.composition(acceptor, relation).project("output")
+
+    def intersection(self, first: pynini.Fst, second: pynini.Fst) -> pynini.Fst:
+        """Both must be deterministic, as is the result."""
+        self._check_product(first, second)
+        return pynini.intersect(first, second)
+
+    def difference(self, kept: pynini.Fst, removed: pynini.Fst) -> pynini.Fst:
+        """Both must be deterministic, as is the result."""
+        self._check_product(kept, removed)
+        return pynini.difference(kept, removed)
 
 
 def step(labels: Iterable[tuple[int, int]], *, looped: bool = False) -> pynini.Fst:
@@ -65,14 +77,11 @@ def step(labels: Iterable[tuple[int, int]], *, looped: bool = False) -> pynini.F
     return fst
 
 
-def image(acceptor: pynini.Fst, relation: pynini.Fst) -> pynini.Fst:
-    return pynini.compose(acceptor, relation).project("output")
-
-
 class Algebra:
     """Builds patterns whose sets hold the numbers of classes. Results are shared: copy them."""
 
-    def __init__(self, class_count: int) -> None:
+    def __init__(self, class_count: int, bounded: Bounded) -> None:
+        self._bounded = bounded
         self._all_classes = (1 << class_count) - 1
         self._anything = step(self._labels(self._all_classes), looped=True)
         self._gap = step([(GAP, GAP)])
@@ -86,7 +95,7 @@ class Algebra:
     def context(self, left: Pattern, right: Pattern) -> pynini.Fst:
         if (left, right) not in self._contexts:
             parts = self.acceptor(left), self._gap, self.acceptor(right)
-            self._contexts[left, right] = minimal(self._within(*parts))
+            self._contexts[left, right] = self._bounded.minimal(self._within(*parts))
         return self._contexts[left, right]
 
     def any_context(self) -> pynini.Fst:
@@ -95,7 +104,8 @@ class Algebra:
     def filled(self, context: pynini.Fst, centre: pynini.Fst) -> pynini.Fst:
         """The words of `context`, with a string of `centre` in the gap."""
         filling = self._anything.copy().concat(pynini.cross(self._gap, centre))
-        return image(context, filling.concat(self._anything).rmepsilon())
+        filling = self._bounded.without_epsilons(filling.concat(self._anything))
+        return self._bounded.image(context, filling)
 
     def acceptor(self, pattern: Pattern) -> pynini.Fst:
         found = self._acceptors.get(pattern)
@@ -113,9 +123,16 @@ class Algebra:
         return result.concat(self._anything)
 
     def _build(self, pattern: Compound) -> pynini.Fst:
-        operands = [self.acceptor(operand) for operand in pattern.operands]
+        operands, parts = [], 0
+        for operand in pattern.operands:
+            operands.append(self.acceptor(operand))
+            parts += size(operands[-1])
+            self._bounded.check_size(parts * (pattern.bounds[1] or 1))
         if not operands:
             return step([], looped=True)
+        minimal, difference = self._bounded.minimal, self._bounded.difference
+        if pattern.operator is Operator.SEQUENCE:
+            return concatenate(*operands)
         result = operands[0].copy()
         match pattern.operator:
             case Operator.REPETITION:
@@ -135,14 +152,13 @@ class Algebra:
         return result
 
     def _join(self, operator: Operator, left: pynini.Fst, right: pynini.Fst) -> pynini.Fst:
+        bounded, minimal = self._bounded, self._bounded.minimal
         match operator:
-            case Operator.SEQUENCE:
-                return left.concat(right)
             case Operator.UNION:
                 return left.union(right)
             case Operator.INTERSECTION:
-                return minimal(intersection(minimal(left), minimal(right.copy())))
+                return minimal(bounded.intersection(minimal(left), minimal(right.copy())))
             case Operator.DIFFERENCE:
-                return minimal(difference(minimal(left), minimal(right.copy())))
+                return minimal(bounded.difference(minimal(left), minimal(right.copy())))
         inserting = pynini.cross(step([], looped=True), right).union(self._anything).closure()
-        return minimal(image(minimal(left), inserting.rmepsilon()))
+        return minimal(bounded.image(minimal(left), bounded.without_epsilons(inserting)))

@@ -4,12 +4,12 @@ Conflicts are treated as hfst-twolc treats them: rules that restrict one pair wi
 contexts, and `<=` rules that disagree both hold, unless the caller asks to resolve them.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
-from twolevel.compiler.twolc.algebra import MAX_STATES, TooManyStatesError
+from twolevel.compiler.limits import TooLargeError, check, share
 from twolevel.compiler.twolc.alphabet import ZERO, PairSet, members, spell_pair
 from twolevel.compiler.twolc.expansion import Grammar, Subrule
 from twolevel.compiler.twolc.languages import Language, Languages
@@ -20,6 +20,8 @@ from twolevel.progress import Progress
 
 _RESTRICTING = (Arrow.RESTRICTS, Arrow.BOTH)
 _COERCING = (Arrow.COERCES, Arrow.BOTH)
+_COMPARISON_SHARES = 10
+_CELLS_PER_STATE = 5
 
 
 @dataclass(eq=False)
@@ -41,24 +43,28 @@ class Conflict:
 
 
 def inspect_rules(
-    grammar: Grammar, *, resolve: bool, progress: Progress
+    grammar: Grammar, *, resolve: bool, progress: Progress, max_states: int
 ) -> tuple[RuleSet, list[Conflict], set[Subrule]]:
     """The rules, their conflicts, and the subrules whose contexts no word can match."""
-    builder = _Builder(grammar, resolve, progress)
+    builder = _Builder(grammar, resolve, progress, max_states)
     return builder.build(), list(builder.conflicts()), builder.without_context()
 
 
-def build_rules(grammar: Grammar, *, resolve: bool, progress: Progress) -> RuleSet:
-    return _Builder(grammar, resolve, progress).build()
+def build_rules(grammar: Grammar, *, resolve: bool, progress: Progress, max_states: int) -> RuleSet:
+    return _Builder(grammar, resolve, progress, max_states).build()
 
 
 class _Builder:
-    def __init__(self, grammar: Grammar, resolve: bool, progress: Progress) -> None:
+    def __init__(
+        self, grammar: Grammar, resolve: bool, progress: Progress, max_states: int
+    ) -> None:
+        self._max_states = max_states
+        self._cells = 0
         self._grammar = grammar
         self._alphabet = grammar.alphabet
         self._resolve = resolve
         self._progress = progress
-        self._languages = Languages(grammar.alphabet)
+        self._languages = Languages(grammar.alphabet, max_states)
         self._contexts: dict[Subrule, Language] = {}
         self._whole_words: dict[Language, Language] = {}
         self._overlaps: dict[tuple[Language, Language], bool] = {}
@@ -70,6 +76,7 @@ class _Builder:
 
     def build(self) -> RuleSet:
         grammar = self._grammar
+        self._count_comparisons()
         for subrule in self._each("compiling contexts"):
             with self._blaming(subrule):
                 context = self._languages.context(subrule.contexts, subrule.exceptions)
@@ -91,11 +98,12 @@ class _Builder:
             yield Conflict((first.subrule, second.subrule), (first.pair, second.pair), word)
 
     def without_context(self) -> set[Subrule]:
-        return {
-            subrule
-            for subrule, context in self._contexts.items()
-            if not self._in_whole_words(context).acceptor.num_states()
-        }
+        found = set()
+        for subrule, context in self._contexts.items():
+            with self._blaming(subrule):
+                if not self._in_whole_words(context).acceptor.num_states():
+                    found.add(subrule)
+        return found
 
     def _each(self, stage: str) -> Iterator[Subrule]:
         for done, subrule in enumerate(self._grammar.subrules):
@@ -106,12 +114,10 @@ class _Builder:
     def _blaming(self, subrule: Subrule) -> Iterator[None]:
         try:
             yield
-        except TooManyStatesError:
-            raise self._grammar.file.source.error(
-                subrule.rule.offset,
-                f'rule "{subrule.rule.name}" needs over {MAX_STATES:,} states; '
-                "simplify its contexts",
-            ) from None
+        except TooLargeError as error:
+            rule = subrule.rule
+            message = error.message(f'rule "{rule.name}"', "simplify it", self._max_states)
+            raise self._grammar.file.source.error(rule.offset, message) from None
 
     def _centre_pairs(self, subrule: Subrule, arrows: tuple[Arrow, ...]) -> Iterator[int]:
         """Its pairs, if it has one of these arrows. String centres take no part in conflicts."""
@@ -132,6 +138,18 @@ class _Builder:
             for subrule in pool:
                 self._diacritics[pool[0].rule.offset] |= subrule.diacritics
         return pools
+
+    def _count_comparisons(self) -> None:
+        """Each demand on a lexical symbol is compared with all the earlier ones."""
+        demands: Counter[str] = Counter()
+        comparisons, limit = 0, share(self._max_states, _COMPARISON_SHARES)
+        for subrule in self._grammar.subrules:
+            for pair in self._centre_pairs(subrule, _COERCING):
+                lexical = self._alphabet.pairs[pair][0]
+                comparisons += demands[lexical]
+                demands[lexical] += 1
+            with self._blaming(subrule):
+                check(comparisons, limit, "checks for conflicts, with the rules before it")
 
     def _coercions(self) -> dict[Subrule, list[_Coercion]]:
         coercions: dict[Subrule, list[_Coercion]] = defaultdict(list)
@@ -217,5 +235,8 @@ class _Builder:
     def _forbid(self, centre: Language, context: Language, *owners: Subrule) -> None:
         skipped = self._alphabet.diacritic_pairs & ~self._diacritics[owners[0].rule.offset]
         table = self._languages.forbid(centre, context, skipped)
+        self._cells += table.moves.size + table.class_of.size
+        limit = _CELLS_PER_STATE * self._max_states
+        check(self._cells, limit, "table cells, with the rules before it")
         for offset in {owner.rule.offset for owner in owners}:
             self._tables[offset].append(table)

@@ -20,6 +20,7 @@ from twolevel.compiler.twolc.syntax import (
     Context,
     Expression,
     Name,
+    Operator,
     Pair,
     Rule,
     RuleFile,
@@ -32,6 +33,14 @@ from twolevel.files.source import Source
 MAX_SUBRULES = 10_000
 MAX_DEPTH = 100
 MAX_SIZE = 100_000
+MAX_CHAIN = 1000
+MAX_VARIABLES = 100
+MAX_PAIRS = 20_000
+# In the whole file, with the variables and the sets written out.
+MAX_ALL_SUBRULES = 50_000
+MAX_ALL_PARTS = 2_000_000
+_TOO_MANY_PARTS = f"written out, the rules have over {MAX_ALL_PARTS:,} parts, which is the limit"
+_COSTLY = (Operator.INTERSECTION, Operator.DIFFERENCE, Operator.IGNORING)
 
 _Item = TypeVar("_Item")
 Bindings = Mapping[str, str]
@@ -67,7 +76,7 @@ class _Resolved(NamedTuple):
 
 def expand(file: RuleFile) -> Grammar:
     names = _Names(file)
-    instances = [(rule, names.bindings(rule)) for rule in file.rules]
+    instances = _instances(file, names)
     alphabet, warnings = _feasible_pairs(file, names, instances)
     resolver = _Resolver(file, names, alphabet)
     subrules = []
@@ -93,6 +102,7 @@ class _Names:
 
     def __init__(self, file: RuleFile) -> None:
         self._source = file.source
+        self._listed = 0
         self.sets: dict[str, list[str]] = {}
         for name, members in file.sets:
             self.sets[name.spelling] = self._flatten(members)
@@ -101,7 +111,14 @@ class _Names:
     def _flatten(self, names: Iterable[Name]) -> list[str]:
         spellings: list[str] = []
         for name in names:
-            spellings += self.sets.get(name.spelling, [name.spelling])
+            added = self.sets.get(name.spelling, [name.spelling])
+            spellings += added
+            self._listed += len(added)
+            if self._listed > MAX_ALL_PARTS:
+                message = (
+                    f"the lists have over {MAX_ALL_PARTS:,} symbols in all, which is the limit"
+                )
+                raise self._source.error(name.offset, message)
             if len(spellings) > MAX_SIZE:
                 raise self._source.error(name.offset, f"a list can hold {MAX_SIZE:,} symbols")
         return spellings
@@ -111,6 +128,9 @@ class _Names:
 
     def bindings(self, rule: Rule) -> list[Bindings]:
         """Each way to give values to the rule's variables."""
+        names = [variable.name.spelling for block in rule.where for variable in block.variables]
+        if len(names) > MAX_VARIABLES:
+            raise self._source.error(rule.offset, f"a rule can have {MAX_VARIABLES} variables")
         blocks = [itertools.islice(self._choices(block), MAX_SUBRULES + 1) for block in rule.where]
         choices = list(itertools.islice(_combinations(blocks), MAX_SUBRULES + 1))
         if len(choices) > MAX_SUBRULES:
@@ -118,7 +138,6 @@ class _Names:
                 rule.offset,
                 f"'where' makes over {MAX_SUBRULES:,} rules of this one; is 'matched' missing?",
             )
-        names = [variable.name.spelling for block in rule.where for variable in block.variables]
         return [dict(zip(names, itertools.chain(*choice), strict=True)) for choice in choices]
 
     def _choices(self, block: VariableBlock) -> Iterator[tuple[str, ...]]:
@@ -137,6 +156,26 @@ class _Names:
         return zip(*values, strict=True)
 
 
+def _instances(file: RuleFile, names: _Names) -> list[tuple[Rule, list[Bindings]]]:
+    instances, subrules, parts = [], 0, 0
+    for rule in file.rules:
+        bindings = names.bindings(rule)
+        instances.append((rule, bindings))
+        subrules += len(bindings)
+        parts += len(bindings) * len(_pairs_of(rule))
+        if subrules > MAX_ALL_SUBRULES:
+            message = f"the file has over {MAX_ALL_SUBRULES:,} subrules, which is the limit"
+            raise file.source.error(rule.offset, message)
+        if parts > MAX_ALL_PARTS:
+            raise file.source.error(rule.offset, _TOO_MANY_PARTS)
+    return instances
+
+
+def _pairs_of(rule: Rule) -> list[Pair]:
+    parts = itertools.chain([rule.centre], *rule.contexts, *rule.exceptions)
+    return [pair for part in parts for pair in pairs_in(part)]
+
+
 def _combinations(lists: Sequence[Iterable[_Item]]) -> Iterator[tuple[_Item, ...]]:
     """The first varies fastest, as in HFST. How conflicts are resolved depends on this order."""
     return (choice[::-1] for choice in itertools.product(*reversed(lists)))
@@ -148,8 +187,12 @@ def _at_different_positions(values: list[list[str]]) -> Iterator[tuple[str, ...]
     spare = [range(len(values[index]) - taken) for taken, index in enumerate(order)]
     choices = []
     for picks in itertools.islice(itertools.product(*spare), MAX_SUBRULES + 1):
-        free = list(range(len(values[order[-1]])))
-        positions = {index: free.pop(pick) for index, pick in zip(order, picks, strict=True)}
+        positions: dict[int, int] = {}
+        for index, position in zip(order, picks, strict=True):
+            # A pick counts only the positions that are still free.
+            for taken in sorted(positions.values()):
+                position += taken <= position
+            positions[index] = position
         choices.append([positions[index] for index in range(len(values))])
     for choice in sorted(choices, key=lambda choice: choice[::-1]):
         yield tuple(own[position] for own, position in zip(values, choice, strict=True))
@@ -168,9 +211,7 @@ def _written_pairs(
         for pair in pairs_in(expression):
             written.setdefault(_sides(pair, {}), pair.offset)
     for rule, all_bindings in instances:
-        parts = itertools.chain([rule.centre], *rule.contexts, *rule.exceptions)
-        pairs = [pair for part in parts for pair in pairs_in(part)]
-        for bindings, pair in itertools.product(all_bindings, pairs):
+        for bindings, pair in itertools.product(all_bindings, _pairs_of(rule)):
             written.setdefault(_sides(pair, bindings), pair.offset)
     return written
 
@@ -201,6 +242,8 @@ def _feasible_pairs(
         elif (lexical, surface) != ("#", "#"):
             message = f"the pair {spell_pair(*pair)} is not in the Alphabet"
             warnings.append(file.source.warning(offset, message))
+    if len(feasible) + len(diacritics) > MAX_PAIRS:
+        raise file.source.error(0, f"there are over {MAX_PAIRS:,} pairs, which is the limit")
     return Alphabet(feasible, diacritics), warnings
 
 
@@ -217,6 +260,7 @@ class _Resolver:
     def __init__(self, file: RuleFile, names: _Names, alphabet: Alphabet) -> None:
         self._source = file.source
         self._names = names
+        self._parts = 0
         self._alphabet = alphabet
         self._matches: dict[tuple[str, str], PairSet] = {}
         self._unnamed_diacritics = alphabet.diacritic_pairs
@@ -231,6 +275,9 @@ class _Resolver:
             nonlocal diacritics
             resolved = self._resolve(expression, bindings, rule.offset)
             diacritics |= resolved.diacritics
+            self._parts += resolved.size
+            if self._parts > MAX_ALL_PARTS:
+                raise self._source.error(rule.offset, _TOO_MANY_PARTS)
             return resolved.pattern
 
         def patterns(contexts: tuple[Context, ...]) -> Contexts:
@@ -274,7 +321,11 @@ class _Resolver:
         if size > MAX_SIZE:
             raise self._source.error(offset, f"written out, this has over {MAX_SIZE:,} parts")
         compound = Compound(expression.operator, tuple(operands), expression.bounds)
-        return _Resolved(combine(compound, self._alphabet.everything), diacritics, size, depth)
+        pattern = combine(compound, self._alphabet.everything)
+        if pattern is compound and compound.operator in _COSTLY and len(operands) > MAX_CHAIN:
+            message = f"a chain of '{compound.operator.value}' can have {MAX_CHAIN:,} operands"
+            raise self._source.error(offset, message)
+        return _Resolved(pattern, diacritics, size, depth)
 
     def _resolve_pair(self, pair: Pair, bindings: Bindings) -> _Resolved:
         lexical, surface = _sides(pair, bindings)

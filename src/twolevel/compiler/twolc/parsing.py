@@ -7,7 +7,7 @@ from typing import Any
 
 from lark import Lark, Token, Transformer, UnexpectedCharacters, UnexpectedToken
 
-from twolevel.compiler.syntax_errors import place_and_name
+from twolevel.compiler.syntax_errors import place_and_name, short_tokens, within_limits
 from twolevel.compiler.twolc.syntax import (
     ANY,
     Arrow,
@@ -39,13 +39,21 @@ class _MistakeError(Exception):
 @cache
 def _parser() -> Lark:
     grammar = resources.files(__package__).joinpath("twolc.lark").read_text("utf-8")
-    return Lark(grammar, parser="lalr", lexer="basic", transformer=_TreeBuilder())
+    return Lark(
+        grammar,
+        parser="lalr",
+        lexer="basic",
+        transformer=_TreeBuilder(),
+        # Lark calls back for a terminal that holds keywords only if it comes last.
+        lexer_callbacks=short_tokens("RULE_NAME", "PAIR"),
+    )
 
 
 def parse(source: Source) -> RuleFile:
     state: Any = _parser().parse_interactive(source.text)
     try:
-        return RuleFile(source, **state.resume_parse())
+        with within_limits(source):
+            return RuleFile(source, **state.resume_parse())
     except _MistakeError as mistake:
         raise source.error(*mistake.args) from None
     except UnexpectedCharacters as error:

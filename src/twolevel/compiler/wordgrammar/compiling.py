@@ -1,7 +1,7 @@
 """A word grammar's text to its rules, with every name checked."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from difflib import get_close_matches
 from functools import cache
 from typing import Any
@@ -9,7 +9,7 @@ from typing import Any
 from lark import Lark, Token, UnexpectedInput
 
 from twolevel.analysis.folding import fold
-from twolevel.compiler.syntax_errors import syntax_error
+from twolevel.compiler.syntax_errors import short_tokens, syntax_error, within_limits
 from twolevel.files.source import Source
 from twolevel.ranking.word_grammar import (
     ANY_LEVEL,
@@ -26,21 +26,36 @@ _SPECIAL_CLASSES = {"same": SAME_CLASS, "marked": MARKED_CLASS}
 
 
 def compile_word_grammar(source: Source) -> WordGrammar:
-    try:
-        statements = _parser().parse(source.text).children
-    except UnexpectedInput as error:
-        raise syntax_error(source, _parser(), error, {"NAME": "a name"}) from None
     builder = _Builder(source)
-    for statement in statements:
+    for statement in _statements(source):
         builder.add(statement)
     if not builder.classes:
         raise source.error(0, "the word classes are missing: start with, say, 'classes N V ;'")
     return WordGrammar(builder.classes, builder.values, builder.rules)
 
 
+def named_affixes(source: Source) -> Iterator[tuple[str, str, int]]:
+    """The kind, the form and the offset of each affix that a rule names."""
+    for statement in _statements(source):
+        if statement.data == "affix":
+            kind, forms, *_ = statement.children
+            for form in forms.children:
+                yield str(kind.children[0]), str(form), form.start_pos
+
+
+def _statements(source: Source) -> list[Any]:
+    try:
+        with within_limits(source):
+            return _parser().parse(source.text).children
+    except UnexpectedInput as error:
+        raise syntax_error(source, _parser(), error, {"NAME": "a name"}) from None
+
+
 @cache
 def _parser() -> Lark:
-    return Lark.open("grammar.lark", rel_to=__file__, parser="lalr")
+    return Lark.open(
+        "grammar.lark", rel_to=__file__, parser="lalr", lexer_callbacks=short_tokens("NAME")
+    )
 
 
 class _Builder:
