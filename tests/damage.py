@@ -13,6 +13,7 @@ MODELS = Path(__file__).parent / "files" / "models"
 NUMBERS = [0, 1, -1, 2, 3, 255, 256, 65536, 2**31, -(2**31) - 1, 2**64, 10**400]
 NUMBERS += [0.5, 1e-300, 1e30, -1e30, 1e308, inf, nan]
 TEXTS = ["", " ", "a", "1", "(", "\\", "]", "+", "-", "\0", "\ud800", "ff", "00", "é" * 300, "{"]
+TEXTS += ["@_GUESS_@", "@root@", "@root.N=a@", "@inflection@", "@prefix.V@", "@U.A.b@", "+N"]
 OTHERS = [None, True, [], {}, [[]], [None], [1], ["a"], [["a"]], {"a": 1}, {"": "a"}, {"a": []}]
 EXTREMES = [
     *(struct.pack("<I", each) for each in (0, 1, 0xFFFF, 2**24, 2**31 - 1, 2**31, 2**32 - 1)),
@@ -80,6 +81,16 @@ def damaged_bytes(block, chance):
         filling = chance.choice(EXTREMES)
         return (filling * size)[:size], f"filled with {filling.hex()}"
     content = bytearray(block)
+    if kind < 0.26:  # One field of every record.
+        new, step = chance.choice(EXTREMES), chance.choice([8, 12, 12, 36])
+        for place in range(chance.choice([0, 2, 4, 8, 8]), min(size, 1 << 16), step):
+            content[place : place + len(new)] = new
+        return bytes(content[:size]), f"{new.hex()} every {step} bytes"
+    if kind < 0.5:  # Small numbers pass the checks of range, and so reach the kernels.
+        for _ in range(count := chance.choice([1, 3, 10, 30])):
+            place = min(chance.randrange(size) // 12 * 12 + chance.choice([0, 2, 4]), size - 1)
+            content[place] = chance.randrange(chance.choice([3, 20, 36]))
+        return bytes(content), f"{count} small numbers"
     count = chance.choice([1, 1, 1, 2, 5, 1 + min(size // 50, 2000)])
     for _ in range(count):
         place = chance.choice([chance.randrange(size)] * 4 + [chance.randrange(24), size - 1])

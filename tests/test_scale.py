@@ -8,6 +8,7 @@ import shutil
 import subprocess
 import sys
 import threading
+from collections import Counter
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from importlib.util import find_spec
 from pathlib import Path
@@ -117,12 +118,13 @@ def test_workers_answer_alike_and_map_the_same_pages(english, method):
         if not Path("/proc/self/smaps").exists():
             return
         maps = pool.submit(Path("/proc/self/smaps").read_text).result()
-    shares = []
+    kilobytes = Counter()
     for mapping in maps.split("en.tlm\n")[1:]:  # A forked worker also has its parent's.
-        lines = mapping.partition("VmFlags")[0].splitlines()
-        kilobytes = {line.split(":")[0]: int(line.split()[1]) for line in lines}
-        shares.append((kilobytes["Shared_Clean"] + kilobytes["Shared_Dirty"]) / kilobytes["Size"])
-    assert max(shares) > 0.9
+        for line in mapping.partition("VmFlags")[0].splitlines():
+            kilobytes[line.split(":")[0]] += int(line.split()[1])
+    # How many pages are in memory is up to the system, but none may be the worker's own copy.
+    assert kilobytes["Shared_Clean"] + kilobytes["Shared_Dirty"] > 0
+    assert kilobytes["Anonymous"] == 0
 
 
 def test_the_dask_example_equals_one_process(english, tmp_path):

@@ -11,6 +11,7 @@ from twolevel.ranking.ranker import Ranker
 from twolevel.results import Analysis, Morpheme
 
 MAX_LETTERS = 256
+_LONGEST_FOLDED = 8 * MAX_LETTERS
 LAST_RESORT_WEIGHT = 100.0
 _MAX_N = 1 << 30
 # Paths and beam. Tags play no part in a segmentation, so fewer paths will do than for an analysis.
@@ -19,6 +20,11 @@ _LEAST_SHARE = 0.25
 
 # A share of the odds, and the morphemes that have it.
 Segmentation = tuple[float, tuple[Morpheme, ...]]
+
+
+def fold_unless_huge(word: str) -> tuple[str, list[int] | None]:
+    """Normalising a run of combining marks takes time in the square of its length."""
+    return fold_with_offsets(word) if len(word) <= _LONGEST_FOLDED else (word, None)
 
 
 class Analyser:
@@ -37,7 +43,7 @@ class Analyser:
         chooser = Chooser(self._ranker, PathSearch(self._ranker.speller, guess))
         results = []
         for word in words:
-            folded, offsets = fold_with_offsets(word)
+            folded, offsets = fold_unless_huge(word)
             found = []
             if 0 < len(folded) <= MAX_LETTERS:
                 text, capitals = encode(folded), capitals_of(word)
@@ -49,7 +55,7 @@ class Analyser:
     def _analyse(
         self, chooser: Chooser, word: str, n: int, guess: bool, why: bool
     ) -> list[Analysis]:
-        folded, offsets = fold_with_offsets(word)
+        folded, offsets = fold_unless_huge(word)
         is_readable = 0 < len(folded) <= MAX_LETTERS
         if is_readable and (candidates := chooser.best(encode(folded), capitals_of(word), n, why)):
             return [self._reader.analysis(word, folded, offsets, each) for each in candidates]

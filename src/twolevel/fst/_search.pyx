@@ -21,6 +21,8 @@ cdef enum:
     STEPS_FOR_BEST = 2000
     # So many silent arcs in a row are almost surely a loop.
     MAX_SILENT_RUN = 100
+    # Only huge symbols give this much in so few steps.
+    MAX_WALKED_TEXT = 1 << 24
 
 
 @cython.final
@@ -92,7 +94,8 @@ cdef class Search:
             if not state.direct & token.ahead.first:
                 pass
             elif position == length:
-                self.add_result(depth, weight + millionths(final_weights[state - states]))
+                if not self.add_result(depth, weight + millionths(final_weights[state - states])):
+                    return False
                 steps -= depth // 4
             else:
                 end = arcs + state[1].first_arc
@@ -116,6 +119,7 @@ cdef class Search:
             depth = top.depth + (arc.upper != 0)
 
     cdef int add_result(self, size_t depth, double weight) except -1 nogil:
+        """Returns whether there was room for it."""
         cdef Result result = Result(weight, self.query.text.size(), 0)
         cdef size_t index
         cdef uint32_t size
@@ -124,6 +128,8 @@ cdef class Search:
         for index in range(depth):
             text_of(self.machine, &self.query, self.outputs[index], &size)
             result.size += size
+        if result.start + result.size > MAX_WALKED_TEXT:
+            return False
         self.query.text.resize(result.start + result.size)
         end = self.query.text.data() + result.start
         for index in range(depth):
@@ -136,7 +142,7 @@ cdef class Search:
                 memcpy(end, text, size)
             end += size
         self.query.results.push_back(result)
-        return 0
+        return True
 
     cdef int rank(self) except -1 nogil:
         cdef const Result* result

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from twolevel.analysis.analyser import LAST_RESORT_WEIGHT, MAX_LETTERS
-from twolevel.analysis.folding import cased_like, fold_with_offsets
+from twolevel.analysis.analyser import LAST_RESORT_WEIGHT, MAX_LETTERS, fold_unless_huge
+from twolevel.analysis.folding import cased_like
 from twolevel.files.sections import Sections
 from twolevel.learned._proposals import Words
 from twolevel.learned.kinds import kinds_of
@@ -35,7 +35,7 @@ class LearnedAnalyser:
     def analyse_batch(
         self, words: Sequence[str], n: int, guess: bool, why: bool = False
     ) -> list[list[Analysis]]:
-        foldings = list(map(fold_with_offsets, words))
+        foldings = list(map(fold_unless_huge, words))
         readable = [folded if len(folded) <= MAX_LETTERS else "" for folded, _ in foldings]
         capitals = bytes(word[:1].isupper() for word in words)
         results = []

@@ -7,8 +7,8 @@ from itertools import accumulate
 
 import numpy as np
 
-from twolevel.analysis.analyser import MAX_LETTERS
-from twolevel.analysis.folding import cased_like, fold_with_offsets
+from twolevel.analysis.analyser import MAX_LETTERS, fold_unless_huge
+from twolevel.analysis.folding import cased_like
 from twolevel.learned._proposals import Proposals, Words
 from twolevel.learned.ranker import MEASURES, NO_FILTER, Ranker
 from twolevel.learned.settings import AT_START, Settings
@@ -40,7 +40,7 @@ class LearnedGenerator:
 
     def _generate(self, analysis: str, width: int, guess: bool) -> list[Form]:
         written = self._seam.split(analysis)[::2]
-        forms = tuple(fold_with_offsets(form)[0] for form in written)
+        forms = tuple(fold_unless_huge(form)[0] for form in written)
         if not all(forms) or len(forms) > _MOST_MORPHEMES or len("".join(forms)) > MAX_LETTERS:
             return []
         weights = {self._listed[forms]: 0.0} if forms in self._listed else {}

@@ -11,6 +11,9 @@ from twolevel.ranking._grammar import Grammar
 from twolevel.ranking.tables import RankerTables
 from twolevel.ranking.word_grammar import WordGrammar
 
+# The search for paths caps its steps, so this caps their text.
+_LONGEST_SYMBOL = 1000
+
 
 @dataclass(frozen=True)
 class Ranker:
@@ -36,6 +39,8 @@ class Ranker:
             raise sections.damaged(f"in its morphology, {error}") from error
         mark = f"@root.{category_of(conventions.last_resort)}@"
         symbols = transducer.symbols
+        if max(map(len, symbols)) > _LONGEST_SYMBOL:
+            raise sections.damaged(f"a symbol has over {_LONGEST_SYMBOL:,} characters")
         return cls(
             speller_of(transducer),
             WordGrammar.from_sections(sections).kernel(symbols),
