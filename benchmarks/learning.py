@@ -98,10 +98,10 @@ def compare(rows, folder):
         # Taking turns spreads any other load on the machine over both.
         rounds = [(measure(analyse), run_phonetisaurus(words)) for _ in range(ROUNDS)]
         ours, peer = (min(run.cpu_seconds for run in runs) for runs in zip(*rounds, strict=True))
+        cuts, own_cuts = (scores_of(model, gold, "--surface")["accuracy"] for gold in (test, train))
         print(
             f"{method:9}{scores['f1']:5.1f}{scores['accuracy']:7.1f}"
-            f"{scores['accuracy_at_any']:8.1f}{scores_of(model, test, '--surface')['accuracy']:6.1f}"
-            f"{scores_of(model, train, '--surface', '-j', '2')['accuracy']:10.1f}"
+            f"{scores['accuracy_at_any']:8.1f}{cuts:6.1f}{own_cuts:10.1f}"
             f"{learning.wall_seconds:9.0f}{learning.peak_megabytes:9.0f}"
             f"{model.stat().st_size / 1000:9,.0f}{len(unseen) / ours:9,.0f}{peer / ours:7.1f}",
             flush=True,
