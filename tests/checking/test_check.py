@@ -198,3 +198,12 @@ def test_json_is_whole_and_text_is_short(tmp_path, capsys):
     ]
     run(["check", str(path)])
     assert "and 27 more" in capsys.readouterr().out
+
+
+def test_a_kind_can_be_ignored(tmp_path, capsys):
+    (tmp_path / "a.lexc").write_text("LEXICON Root\ncat # ;\ndog Missing ;\n")
+    line = ["check", str(tmp_path / "a.lexc"), "--strict"]
+    assert run(line) == 1
+    assert run([*line, "--ignore", "undefined-lexicon"]) == 0
+    assert run([*line, "--ignore", "undefined-lexikon"]) == 1
+    assert "did you mean undefined-lexicon" in capsys.readouterr().err

@@ -1,41 +1,21 @@
 """Input as only a whole process shows it: under a cap on memory, in an ASCII locale, on pipes."""
 
-import contextlib
 import gzip
 import os
 import select
 import subprocess
-import sys
 import zlib
 from subprocess import PIPE
 
 import pytest
+from capped import TWOLEVEL, capped
 from support import REPOSITORY
 
-resource = pytest.importorskip("resource")
-
 MODEL = REPOSITORY / "tests" / "files" / "models" / "version-1.tlm"
-TWOLEVEL = [sys.executable, "-m", "twolevel"]
 ANALYSE = ["analyse", "-m", MODEL, "--format", "tsv"]
 CATS = b"cats\tcat+N+Pl\t0.000000\n"
 ASCII = {**os.environ, "LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
 MEGABYTE = b"a" * (1 << 20)
-
-
-def capped(arguments, pieces):
-    """Feed a command that has less memory than its input, and two minutes of CPU."""
-
-    def cap():
-        resource.setrlimit(resource.RLIMIT_AS, (700 << 20, 700 << 20))
-        resource.setrlimit(resource.RLIMIT_CPU, (120, 120))
-
-    with subprocess.Popen(
-        [*TWOLEVEL, *arguments], stdin=PIPE, stdout=PIPE, stderr=PIPE, preexec_fn=cap
-    ) as process:
-        with contextlib.suppress(BrokenPipeError):
-            process.stdin.writelines(pieces)
-        printed, messages = process.communicate(timeout=600)
-    return process.returncode, printed, messages.decode()
 
 
 @pytest.mark.parametrize(

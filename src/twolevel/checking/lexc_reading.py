@@ -12,7 +12,7 @@ from twolevel.progress import Progress, no_progress
 
 MAX_MISTAKES = 1000
 
-_CODE = re.compile(r'(?:%.|"[^"\n]*"|[^!\n])*')
+_CODE = re.compile(r'(?:%.|"[^"\n]*"|[^!\n])*+')
 _DEFINITION_END = re.compile(r"%.|![^\n]*|(;|\n(?=[ \t]*LEXICON[ \t]))")
 
 

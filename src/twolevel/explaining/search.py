@@ -30,17 +30,22 @@ class Graph(Generic[Node, Label]):
 
     def paths(self, goals: Iterable[Node]) -> Iterator[tuple[Label, ...]]:
         """The ways to the goals that hold no loop."""
-        pending: list[tuple[tuple[Node, ...], tuple[Label, ...]]]
-        pending = [((goal,), ()) for goal in reversed(list(goals))]
+        pending: list[tuple[int, Node, tuple[Label, ...]]]
+        pending = [(0, goal, ()) for goal in reversed(list(goals))]
+        # From the goal back to the node in hand: each node, with the label that leaves it, if any.
+        trail: dict[Node, tuple[Label, ...]] = {}
         for _ in range(MAX_NODES):
             if not pending:
                 return
-            nodes, labels = pending.pop()
-            if nodes[0] == self._start:
-                yield labels
-            for label, source in reversed(self.arrivals[nodes[0]]):
-                if source not in nodes:
-                    pending.append(((source, *nodes), (label, *labels)))
+            depth, node, leaving = pending.pop()
+            while len(trail) > depth:
+                trail.popitem()
+            trail[node] = leaving
+            if node == self._start:
+                yield tuple(itertools.chain.from_iterable(reversed(trail.values())))
+            for label, source in reversed(self.arrivals[node]):
+                if source not in trail:
+                    pending.append((depth + 1, source, (label,)))
         self.cut = True
 
 
