@@ -16,10 +16,10 @@ from twolevel.batches import growing_batches, map_in_order
 from twolevel.errors import GrammarWarning, InputError, ModelError
 from twolevel.extras import needing_extra
 from twolevel.files.textfile import TextFile, shortened
-from twolevel.forgiving import generator_of
 from twolevel.references import Reference, checksum_of
 from twolevel.results import Analysis, Form, Pronunciation
 from twolevel.shipped import find_pack, shipped_packs
+from twolevel.tag_case import generator_of
 
 if TYPE_CHECKING:
     from twolevel.engine import Classed, Engine, Result

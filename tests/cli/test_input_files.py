@@ -231,3 +231,12 @@ def test_the_many_methods_go_on_after_a_bad_item(english, jobs):
         said = list(english.pronounce_many(["a", None, ("read", "Q"), ("read", "V")], jobs=jobs))
     assert list(map(bool, said)) == [True, False, False, True]
     assert [str(each.message)[:6] for each in caught] == ["item 2", "item 3"]
+
+
+@pytest.mark.parametrize(
+    ("line", "limit"), [("analyse", 256), ("pronounce", 200), ("pronounce --format kaldi", 200)]
+)
+def test_a_word_past_a_packs_limit_is_named(cli, line, limit):
+    assert "the limit" not in cli(line, "ab" * (limit // 2))[2]
+    status, printed, messages = cli(line, "ab" * (limit // 2) + "a", "cats")
+    assert (status, "cats" in printed, f"the limit is {limit}" in messages) == (0, True, True)

@@ -8,7 +8,7 @@ import click
 from twolevel.cli.answering import print_results, print_running_text
 from twolevel.cli.lexicon_formats import FORMATS, LexiconFormat, xml_text
 from twolevel.cli.messages import notice
-from twolevel.cli.pronouncing import word_of
+from twolevel.cli.pronouncing import STAGE, unsaid, word_of
 from twolevel.cli.request import Request
 from twolevel.files.textfile import shortened
 from twolevel.results import Pronunciation
@@ -17,8 +17,6 @@ if TYPE_CHECKING:
     from twolevel.engine import Answerer, Engine
     from twolevel.speech.notation import Notation
     from twolevel.speech.text import SpokenText
-
-_STAGE = "Pronouncing"
 
 
 def open_notation(engine: "Engine", format: str, phones: str | None) -> "Notation | None":
@@ -52,15 +50,13 @@ def _print_speech(
     def marked(word: str, pronunciations: list[Pronunciation]) -> str:
         if pronunciations:
             return format.entry(word, pronunciations, notation)
-        _notice(word, "has no pronunciation, so it stays plain text")
+        _notice(word, f"{unsaid(word)}, so it stays plain text")
         return xml_text(word)
 
     if request.text:
-        print_running_text(request, _STAGE, answer, text.tokenise, marked, xml_text)
+        print_running_text(request, STAGE, answer, text.tokenise, marked, xml_text)
     else:
-        print_results(
-            request, _STAGE, answer, lambda word, said: f"{marked(word_of(word), said)}\n"
-        )
+        print_results(request, STAGE, answer, lambda word, said: f"{marked(word_of(word), said)}\n")
 
 
 def _print_entries(
@@ -76,14 +72,14 @@ def _print_entries(
         if format.reserved and format.reserved.search(headword):
             _notice(word, f"cannot be a word in the format {request.format}, so it is left out")
         elif not pronunciations:
-            _notice(word, "has no pronunciation, so it is left out")
+            _notice(word, f"{unsaid(word)}, so it is left out")
         else:
             return format.entry(headword, pronunciations, notation)
         return ""
 
     # Repeats go as the input is read, so that threads cannot change which of them stays.
     split = _without_repeats(text.words if request.text else lambda line: [line], format.headword)
-    print_results(request, _STAGE, answer, entry, split)
+    print_results(request, STAGE, answer, entry, split)
 
 
 def _without_repeats(

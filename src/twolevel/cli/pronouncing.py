@@ -45,10 +45,17 @@ def reporting(answer: "Answerer[Pronunciation]") -> "Answerer[Pronunciation]":
         answers = answer(lines)
         for line, said in zip(lines, answers, strict=True):
             if not said and (word := word_of(line)).strip():
-                notice(f"{shortened(word)!r} has no pronunciation")
+                notice(f"{shortened(word)!r} {unsaid(word)}")
         return answers
 
     return answer_and_report
+
+
+def unsaid(word: str) -> str:
+    from twolevel.speech.pronouncer import MAX_LETTERS
+
+    cause = f" (the limit is {MAX_LETTERS} characters)" if len(word.strip()) > MAX_LETTERS else ""
+    return f"has no pronunciation{cause}"
 
 
 def print_text(

@@ -6,12 +6,14 @@ import click
 
 from twolevel.cli import layouts
 from twolevel.cli.answering import print_lookup_tsv, print_results, print_running_text
+from twolevel.cli.messages import notice
 from twolevel.cli.request import Request, lexicon_option, request_options
+from twolevel.files.textfile import shortened
 from twolevel.fst.symbols import GUESS_MARK
 from twolevel.results import Analysis
 
 if TYPE_CHECKING:
-    from twolevel.engine import Engine
+    from twolevel.engine import Answerer, Engine
 
 _Layout = Callable[[str, list[Analysis]], str]
 _STAGE = "Analysing"
@@ -53,6 +55,8 @@ def analyse(request: Request, fold_case: bool | None, weights: bool, tree: bool,
         return
 
     answer = engine.analyser(request.count, request.guess, fold, why=why)
+    if engine.is_ranked:
+        answer = _reporting_long_words(answer)
     layout, between = _layouts(engine, request.format, fold, weights, tree)
 
     def of_item(word: str, analyses: list[Analysis]) -> str:
@@ -64,6 +68,18 @@ def analyse(request: Request, fold_case: bool | None, weights: bool, tree: bool,
         print_running_text(request, _STAGE, answer, tokenise, layout, between, place)
     else:
         print_results(request, _STAGE, answer, of_item)
+
+
+def _reporting_long_words(answer: "Answerer[Analysis]") -> "Answerer[Analysis]":
+    from twolevel.analysis.analyser import MAX_LETTERS, fold_unless_huge
+
+    def answer_and_report(words: list[str]) -> list[list[Analysis]]:
+        for word in words:
+            if len(word) > MAX_LETTERS and len(fold_unless_huge(word)[0]) > MAX_LETTERS:
+                notice(f"{shortened(word)!r} is not divided: the limit is {MAX_LETTERS} letters")
+        return answer(words)
+
+    return answer_and_report
 
 
 def _layouts(

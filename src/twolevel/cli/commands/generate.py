@@ -10,7 +10,7 @@ from twolevel.cli.messages import notice
 from twolevel.cli.request import Request, request_options
 from twolevel.errors import InputError
 from twolevel.files.textfile import shortened
-from twolevel.forgiving import generator_of, with_tags_respelt
+from twolevel.tag_case import generator_of, with_tags_respelt
 
 if TYPE_CHECKING:
     from twolevel.engine import Engine
