@@ -107,6 +107,7 @@ def main():
         (corpus / sample.name).write_bytes(sample.read_bytes())
     tokens = (HERE / "dictionaries" / f"{dictionary}.txt").read_text("utf-8").split()
     warnings.simplefilter("error", RuntimeWarning)
+    warnings.simplefilter("ignore", UserWarning)  # The readers' notices.
     signal.signal(signal.SIGVTALRM, _too_slow)
     settings = ["-max_len=2000", "-timeout=60", f"-artifact_prefix={findings}/"]
     with tempfile.TemporaryDirectory(dir=folder) as scratch:

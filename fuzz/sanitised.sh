@@ -2,7 +2,7 @@
 # Run Python on a copy of src/ whose kernels are built under AddressSanitizer and UBSan:
 #
 #     fuzz/sanitised.sh fuzz/models.py --cases 2000
-#     fuzz/sanitised.sh fuzz/importers.py -max_total_time=300
+#     fuzz/sanitised.sh fuzz/importers.py FOLDER -runs=20000
 #
 # It needs Linux and GCC. The copy stays in $SANITISED, and only changed kernels are built again.
 set -eu

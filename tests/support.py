@@ -8,6 +8,7 @@ import pytest
 
 REPOSITORY = Path(__file__).resolve().parent.parent
 SHARED = REPOSITORY.parent / "shared"
+MODEL = str(REPOSITORY / "tests" / "files" / "models" / "version-1.tlm")
 
 
 def absent(what):

@@ -1,6 +1,5 @@
 """The parts of a model, each loaded on first use. Model and the command line both work on this."""
 
-import os
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -10,6 +9,7 @@ from twolevel.cutlist import CutList
 from twolevel.errors import InputError, ModelError
 from twolevel.files.modelfile import read_model_file
 from twolevel.files.sections import Block, Sections, json_block, prefixed
+from twolevel.files.textfile import FilePath
 from twolevel.fst.transducer import Transducer
 from twolevel.results import Analysis, Form, Pronunciation
 from twolevel.running_text import Token, tokenise
@@ -41,9 +41,7 @@ class Engine:
         self._user: UserRoots | None = None
 
     @classmethod
-    def read(
-        cls, path: str | os.PathLike[str], lexicons: Iterable[str | os.PathLike[str]] = ()
-    ) -> "Engine":
+    def read(cls, path: FilePath, lexicons: Iterable[FilePath] = ()) -> "Engine":
         """`lexicons` are files of a user's words."""
         engine = cls(read_model_file(path))
         if paths := list(lexicons):

@@ -10,16 +10,14 @@ from typing import Any
 from twolevel.compiler.limits import MAX_STATES
 from twolevel.errors import GrammarWarning, InputError, Location
 from twolevel.extras import needing_extra
-from twolevel.files.textfile import TextFile
+from twolevel.files.textfile import FilePath, TextFile
 from twolevel.model import Model
 from twolevel.progress import Progress, no_progress
 
-_Path = str | os.PathLike[str]
-
 
 def compile(
-    lexicons: _Path | Iterable[_Path] = (),
-    rules: _Path | None = None,
+    lexicons: FilePath | Iterable[FilePath] = (),
+    rules: FilePath | None = None,
     *,
     resolve: bool = False,
     guess: bool | Iterable[str] = False,
@@ -78,7 +76,7 @@ def compile(
 
 
 def learn(
-    gold: _Path,
+    gold: FilePath,
     method: str = "combined",
     *,
     encoding: str | None = None,
@@ -110,7 +108,11 @@ def learn(
 
 
 def import_file(
-    path: _Path, *, generator: bool = False, dialect: str | None = None, encoding: str | None = None
+    path: FilePath,
+    *,
+    generator: bool = False,
+    dialect: str | None = None,
+    encoding: str | None = None,
 ) -> Model:
     """A model from an HFST, foma, OpenFst or AT&T file, recognised by its content.
 

@@ -15,7 +15,7 @@ from warnings import warn
 from twolevel.batches import growing_batches, map_in_order
 from twolevel.errors import GrammarWarning, InputError, ModelError
 from twolevel.extras import needing_extra
-from twolevel.files.textfile import TextFile, shortened
+from twolevel.files.textfile import FilePath, TextFile, shortened
 from twolevel.references import Reference, checksum_of
 from twolevel.results import Analysis, Form, Pronunciation
 from twolevel.shipped import find_pack, shipped_packs
@@ -24,7 +24,6 @@ from twolevel.tag_case import generator_of
 if TYPE_CHECKING:
     from twolevel.engine import Classed, Engine, Result
 
-_Path = str | os.PathLike[str]
 _Item = TypeVar("_Item")
 
 
@@ -149,7 +148,7 @@ class Model:
             raise InputError(f"after {shortened(word)!r}: {categories.complaint(name)}")
         return word, name
 
-    def save(self, path: _Path) -> None:
+    def save(self, path: FilePath) -> None:
         """Write a model file. If that fails, an older file of the same name stays whole."""
         from twolevel.files.modelfile import write_model_file
 
@@ -157,7 +156,7 @@ class Model:
 
     def export(
         self,
-        path: _Path,
+        path: FilePath,
         format: str,
         *,
         generator: bool = False,
@@ -189,7 +188,10 @@ class Model:
 
 
 def load(
-    model: _Path, *, lexicon: _Path | Iterable[_Path] | None = None, encoding: str | None = None
+    model: FilePath,
+    *,
+    lexicon: FilePath | Iterable[FilePath] | None = None,
+    encoding: str | None = None,
 ) -> Model:
     """A shipped language pack by its code, or a model file by its path.
 

@@ -1,18 +1,16 @@
 """How a model is pickled: as the files that it came from, which another process maps again."""
 
-import os
 import zlib
 from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from twolevel.errors import ModelError
+from twolevel.files.textfile import FilePath
 from twolevel.shipped import find_pack, shipped_packs
 
 if TYPE_CHECKING:
     from twolevel.files.sections import Sections
-
-_Path = str | os.PathLike[str]
 
 
 class Reference(NamedTuple):
@@ -24,7 +22,7 @@ class Reference(NamedTuple):
     lexicon_checksum: int
 
     @classmethod
-    def of(cls, path: _Path, lexicons: Iterable[_Path]) -> "Reference | None":
+    def of(cls, path: FilePath, lexicons: Iterable[FilePath]) -> "Reference | None":
         """None if one of them is no regular file, which could not be read again."""
         model, *others = (Path(each).resolve() for each in (path, *lexicons))
         if not all(each.is_file() for each in (model, *others)):

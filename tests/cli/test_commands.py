@@ -3,26 +3,13 @@
 import json
 
 import pytest
-from support import REPOSITORY
+from support import MODEL
 from tiny_machines import machine
 
 import twolevel
-from twolevel.cli import layouts, run
+from twolevel.cli import layouts
 from twolevel.cli.group import twolevel as group
 from twolevel.engine import Engine
-
-MODEL = str(REPOSITORY / "tests" / "files" / "models" / "version-1.tlm")
-
-
-@pytest.fixture
-def cli(capsys, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-    def invoke(line, *more):
-        status = run([MODEL if word == "MODEL" else word for word in line.split()] + list(more))
-        return status, *capsys.readouterr()
-
-    return invoke
 
 
 def test_tsv(cli):

@@ -6,18 +6,16 @@ import pickle
 from pathlib import Path
 
 import pytest
-from support import REPOSITORY
+from support import MODEL
 from tiny_machines import machine
 
 import twolevel
-from twolevel.cli import run
 from twolevel.cli.group import twolevel as group
 from twolevel.engine import Engine
 from twolevel.files.converting import utf8_folder
 from twolevel.files.textfile import TextFile
 from twolevel.testing import grammar_tests
 
-MODEL = str(REPOSITORY / "tests" / "files" / "models" / "version-1.tlm")
 FILES = {
     "words": "cafés\ncats\n",
     "analyses": "café+N+Pl\n",
@@ -29,17 +27,6 @@ FILES = {
     "mine": "zébu\tN\tZ UW1\n",
     "story": "Two zibés.\n",
 }
-
-
-@pytest.fixture
-def cli(capsys, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-    def invoke(line, *more):
-        status = run([MODEL if word == "MODEL" else word for word in line.split()] + list(more))
-        return status, *capsys.readouterr()
-
-    return invoke
 
 
 def save_all(encoding, pack=bytes):

@@ -118,3 +118,10 @@ def test_boundaries_can_be_ignored(command):
     write_yaml("no+Pl: nos")
     assert "unexpected: no>s" in command("t.yaml", *GRAMMAR)[1]
     assert command("t.yaml", *GRAMMAR, "--ignore", ">")[0] == 0
+
+
+@pytest.mark.parametrize("code", ["49999999", "99999999"])
+def test_a_yaml_escape_beyond_unicode(code):
+    Path("t.yaml").write_text(f'Tests:\n  Nouns:\n    cat+Sg: "\\U{code}"\n')
+    with pytest.raises(twolevel.GrammarError, match=r"t\.yaml:3:16: .* not YAML"):
+        grammar_tests("g.lexc", "t.yaml")

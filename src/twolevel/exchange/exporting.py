@@ -10,6 +10,7 @@ from twolevel.errors import InputError
 from twolevel.exchange import DIALECTS, FORMATS, PATTERN_FORMATS, adapting, att, foma, hfst, openfst
 from twolevel.exchange.flags import MAX_ARCS, eliminate_flags, foma_misreads
 from twolevel.exchange.foma_symbols import MAX_ACCENTS, with_accents_joined, with_output_spelt
+from twolevel.files.textfile import FilePath
 from twolevel.files.writing import replace_files
 from twolevel.fst.transducer import RESERVED_SYMBOLS, Transducer
 
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
 
 def export_file(
     engine: "Engine",
-    path: str | os.PathLike[str],
+    path: FilePath,
     format: str,
     generator: bool,
     dialect: str | None,
@@ -62,7 +63,7 @@ def export_file(
 
 
 def _export_patterns(
-    engine: "Engine", path: str | os.PathLike[str], format: str, boundary: str | None
+    engine: "Engine", path: FilePath, format: str, boundary: str | None
 ) -> list[str]:
     from twolevel.exchange import hyphenation
 

@@ -10,7 +10,7 @@ from twolevel.errors import InputError
 from twolevel.exchange import DIALECTS, att, foma, hfst, openfst
 from twolevel.exchange.parsing import Cursor, Unreadable
 from twolevel.files.decoding import unicode_form
-from twolevel.files.textfile import TextFile
+from twolevel.files.textfile import FilePath, TextFile
 from twolevel.files.unpacking import open_binary
 from twolevel.fst.transducer import Transducer
 
@@ -20,7 +20,7 @@ _BLOCK_BYTES = 1 << 20
 _MAX_EXPANSION = 100
 
 
-def import_file(path: str | os.PathLike[str], generator: bool, dialect: str | None) -> Transducer:
+def import_file(path: FilePath, generator: bool, dialect: str | None) -> Transducer:
     if dialect is not None and dialect not in DIALECTS:
         raise InputError(f"unknown dialect {dialect!r}; there are: {', '.join(DIALECTS)}")
     file = TextFile.of(path)

@@ -1,7 +1,6 @@
 """The text of a grammar, from its files or from the model that was compiled from them."""
 
 import json
-import os
 import zlib
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -10,12 +9,11 @@ from pathlib import PurePath
 from twolevel.errors import ModelError
 from twolevel.files.sections import Sections, json_block
 from twolevel.files.source import Source
+from twolevel.files.textfile import FilePath
 
 _SECTION = "sources"
 # A model keeps no more text than this, so that a large lexicon does not slow its compilation.
 MAX_BYTES = 16 << 20
-
-_Path = str | os.PathLike[str]
 
 
 @dataclass(frozen=True)
@@ -25,7 +23,7 @@ class Sources:
     resolve: bool = False
 
     @classmethod
-    def read(cls, lexicons: Iterable[_Path], rules: _Path | None, resolve: bool) -> "Sources":
+    def read(cls, lexicons: Iterable[FilePath], rules: FilePath | None, resolve: bool) -> "Sources":
         read = tuple(map(Source.read, lexicons))
         return cls(read, None if rules is None else Source.read(rules), resolve)
 

@@ -7,6 +7,7 @@ import zlib
 
 from twolevel.errors import ModelError
 from twolevel.files.sections import Sections
+from twolevel.files.textfile import FilePath
 from twolevel.files.writing import replace_file
 
 MAGIC = b"\x89TLM\r\n\x1a\n"
@@ -21,7 +22,7 @@ _ENTRY = struct.Struct(f"<{_NAME_BYTES}sQQ")  # name, offset, size
 _ALIGNMENT = 64
 
 
-def write_model_file(path: str | os.PathLike[str], sections: Sections) -> None:
+def write_model_file(path: FilePath, sections: Sections) -> None:
     table: list[bytes] = []
     body: list[bytes | memoryview] = []
     offset = _HEADER.size + _SIZES.size + _ENTRY.size * len(sections)
@@ -43,7 +44,7 @@ def write_model_file(path: str | os.PathLike[str], sections: Sections) -> None:
         stream.writelines(pieces)
 
 
-def read_model_file(path: str | os.PathLike[str]) -> Sections:
+def read_model_file(path: FilePath) -> Sections:
     """Map a model file into memory, after checking its version, size and checksum."""
     name = os.fspath(path)
     content = _map(name)

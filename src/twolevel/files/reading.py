@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from twolevel.errors import InputError
 from twolevel.files.decoding import SURROGATE, Decoder, has_surrogate, is_utf8
-from twolevel.files.textfile import TextFile, shortened
+from twolevel.files.textfile import FilePath, TextFile, shortened
 from twolevel.files.unpacking import byte_blocks, open_binary
 
 MAX_LINE_LENGTH = 1_000_000
@@ -31,7 +31,7 @@ class Lines(NamedTuple):
     is_open: bool = False
 
 
-def read_text(path: str | os.PathLike[str]) -> str:
+def read_text(path: FilePath) -> str:
     """A whole file, with `\\n` line ends."""
     file = TextFile.of(path)
     blocks = _all_blocks(file)

@@ -1,13 +1,12 @@
 """A grammar file's text, and places in it."""
 
 import bisect
-import os
 import re
 from functools import cached_property
 
 from twolevel.errors import GrammarError, GrammarWarning, Location
 from twolevel.files.reading import read_text
-from twolevel.files.textfile import TextFile
+from twolevel.files.textfile import FilePath, TextFile
 
 
 class Source:
@@ -18,7 +17,7 @@ class Source:
         self.text = text
 
     @classmethod
-    def read(cls, path: str | os.PathLike[str]) -> "Source":
+    def read(cls, path: FilePath) -> "Source":
         return cls(TextFile.of(path).name, read_text(path))
 
     @cached_property

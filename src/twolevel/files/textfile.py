@@ -8,6 +8,8 @@ from warnings import warn
 
 from twolevel.errors import InputError
 
+FilePath = str | os.PathLike[str]
+
 MAX_MEGABYTES = 256
 _SHOWN_LETTERS = 60
 
@@ -20,7 +22,7 @@ class TextFile:
     None is to find out. `notify` is told what was skipped or assumed.
     """
 
-    path: str | os.PathLike[str]
+    path: FilePath
     encoding: str | None = None
     max_megabytes: int = MAX_MEGABYTES
     column: str | None = None
@@ -32,7 +34,7 @@ class TextFile:
             check_encoding(self.encoding)
 
     @classmethod
-    def of(cls, path: str | os.PathLike[str], encoding: str | None = None) -> "TextFile":
+    def of(cls, path: FilePath, encoding: str | None = None) -> "TextFile":
         return path if isinstance(path, cls) else cls(path, encoding)
 
     def __fspath__(self) -> str:

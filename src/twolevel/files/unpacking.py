@@ -9,7 +9,7 @@ from itertools import chain
 from pathlib import Path
 
 from twolevel.errors import InputError
-from twolevel.files.textfile import readable
+from twolevel.files.textfile import FilePath, readable
 
 _BLOCK_BYTES = 1 << 16
 _GZIP_MAGIC = b"\x1f\x8b"
@@ -17,7 +17,7 @@ _GZIP_FORMAT = 16 + zlib.MAX_WBITS
 
 
 @contextmanager
-def open_binary(path: str | os.PathLike[str]) -> Iterator[BufferedReader]:
+def open_binary(path: FilePath) -> Iterator[BufferedReader]:
     try:
         stream = Path(path).open("rb")  # noqa: SIM115 - only opening is guarded here
     except (OSError, ValueError) as error:

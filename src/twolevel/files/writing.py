@@ -9,13 +9,14 @@ from pathlib import Path
 from typing import BinaryIO, TypeVar
 
 from twolevel.errors import InputError
+from twolevel.files.textfile import FilePath
 
-_Path = TypeVar("_Path", bound=str | os.PathLike[str])
+_Path = TypeVar("_Path", bound=FilePath)
 _ENDING_SIGNALS = ("SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK")
 
 
 @contextmanager
-def replace_file(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
+def replace_file(path: FilePath) -> Iterator[BinaryIO]:
     """A stream whose content takes the place of `path` once the block ends without error."""
     try:
         if Path(path).exists() and not Path(path).is_file():

@@ -1,22 +1,19 @@
 """Runs a grammar's own tests: YAML files, and the tests in lexc and twolc comments."""
 
-import os
 from collections.abc import Iterable
 
 from twolevel.compiler.limits import MAX_STATES
 from twolevel.extras import needing_extra
-from twolevel.files.textfile import TextFile
+from twolevel.files.textfile import FilePath, TextFile
 from twolevel.testing.cases import Outcome
 
 __all__ = ["Outcome", "grammar_tests"]
 
-_Path = str | os.PathLike[str]
-
 
 def grammar_tests(
-    *files: _Path,
-    rules: _Path | None = None,
-    model: _Path | None = None,
+    *files: FilePath,
+    rules: FilePath | None = None,
+    model: FilePath | None = None,
     resolve: bool = False,
     ignore: Iterable[str] = (),
     extra_analyses: bool = False,

@@ -36,13 +36,7 @@ def lexc_tests(source: Source) -> Iterator[FormTest]:
 
 def yaml_tests(source: Source) -> Iterator[FormTest]:
     """Nodes are read, not values, so that `no` and `12` stay text and each test has its line."""
-    try:
-        root = yaml.compose(source.text, yaml.BaseLoader)
-    except yaml.MarkedYAMLError as error:
-        offset = error.problem_mark.index if error.problem_mark else 0
-        raise source.error(offset, f"this is not YAML: {error.problem}") from None
-    except (yaml.YAMLError, RecursionError) as error:
-        raise source.error(getattr(error, "position", 0), "this is not YAML") from None
+    root = _yaml_root(source)
     sections = [tests for key, tests in _items(source, root, "'Tests:'") if key.value == "Tests"]
     if not sections:
         raise source.error(0, "expected 'Tests:'")
@@ -58,6 +52,20 @@ def yaml_tests(source: Source) -> Iterator[FormTest]:
                         form.removeprefix("~"),
                         not form.startswith("~"),
                     )
+
+
+def _yaml_root(source: Source) -> yaml.Node | None:
+    try:
+        loader = yaml.BaseLoader(source.text)
+        try:
+            return loader.get_single_node()
+        except (ValueError, OverflowError):  # PyYAML does not check the range of an escape.
+            raise source.error(loader.index, "this is not YAML: this number is too large") from None
+    except yaml.MarkedYAMLError as error:
+        offset = error.problem_mark.index if error.problem_mark else 0
+        raise source.error(offset, f"this is not YAML: {error.problem}") from None
+    except (yaml.YAMLError, RecursionError) as error:
+        raise source.error(getattr(error, "position", 0), "this is not YAML") from None
 
 
 def _items(

@@ -1,6 +1,5 @@
 """Runs the tests of one grammar, and finds the rules that they leave untried."""
 
-import os
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
@@ -20,13 +19,12 @@ from twolevel.explaining.sources import Sources
 from twolevel.explaining.symbols import Splitter, is_silent
 from twolevel.explaining.wording import describe, describe_alignment
 from twolevel.files.source import Source
-from twolevel.files.textfile import TextFile
+from twolevel.files.textfile import FilePath, TextFile
 from twolevel.fst.transducer import EPSILON, Transducer
 from twolevel.model import Model, load
 from twolevel.testing.cases import FormTest, Outcome, PairTest
 from twolevel.testing.reading import lexc_tests, pair_tests, yaml_tests
 
-_Path = str | os.PathLike[str]
 _RESULTS_SHOWN = 10
 
 
@@ -35,9 +33,9 @@ class Suite:
 
     def __init__(
         self,
-        files: Iterable[_Path],
-        rules: _Path | None,
-        model: _Path | None,
+        files: Iterable[FilePath],
+        rules: FilePath | None,
+        model: FilePath | None,
         resolve: bool,
         ignore: Iterable[str],
         max_states: int,

@@ -1,6 +1,5 @@
 """Gold files and word lists."""
 
-import os
 import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -9,7 +8,7 @@ from twolevel.analysis.folding import fold, plain
 from twolevel.errors import InputError
 from twolevel.files.reading import read_text
 from twolevel.files.tables import Cells, Kind, doubt_about_heading, is_number, read_table
-from twolevel.files.textfile import TextFile, shortened
+from twolevel.files.textfile import FilePath, TextFile, shortened
 
 PLAIN_BOUNDARY = "+"
 _BOUNDARY_MARKS = "+#=|~^·/_<>*%$&"
@@ -49,7 +48,7 @@ class GoldWord(NamedTuple):
         return "".join(map(str.__add__, self.morphemes, [*marks, ""]))
 
 
-def read_gold(path: str | os.PathLike[str]) -> list[GoldWord]:
+def read_gold(path: FilePath) -> list[GoldWord]:
     """Rows of a word and its morphemes. Of further columns, a count and one like `N,V` are read."""
     file = TextFile.of(path)
     table = list(_rows(file, _GOLD))
@@ -141,7 +140,7 @@ def _unclear(count: str) -> str:
     return f"the count {count!r} is unclear: write it as 1234 or 12.5, with no mark for thousands"
 
 
-def read_counts(path: str | os.PathLike[str]) -> dict[str, float]:
+def read_counts(path: FilePath) -> dict[str, float]:
     """Rows of a word and how often it occurs. A word alone occurs once."""
     file = TextFile.of(path)
     counts: dict[str, float] = {}

@@ -1,11 +1,10 @@
 """A user's lexicon files, made ready for a pack."""
 
-import os
 from collections.abc import Iterable
 
 from twolevel.analysis.morphology import Morphology
 from twolevel.files.sections import Sections
-from twolevel.files.textfile import TextFile
+from twolevel.files.textfile import FilePath, TextFile
 from twolevel.speech.conventions import Conventions
 from twolevel.speech.lexicon import Lexicon
 from twolevel.user.categories import Categories
@@ -15,7 +14,7 @@ from twolevel.user.transcriptions import TranscriptionReader
 
 
 def read_roots(
-    paths: Iterable[str | os.PathLike[str]],
+    paths: Iterable[FilePath],
     speech: Sections,
     morphology: Morphology,
     categories: Categories,
