@@ -15,7 +15,7 @@ run: $(VENV)/.run fst/en.tlm
 	$(BIN)/twolevel generate mog+V+PresPart
 
 test: $(VENV)/.dev fst/en.tlm
-	$(BIN)/pytest --numprocesses auto --dist loadfile
+	$(BIN)/pytest --numprocesses auto --dist loadfile --no-loadscope-reorder
 
 # The first run downloads a Piper voice.
 test-engines: $(ENGINES)/.ready fst/en.tlm
@@ -42,7 +42,7 @@ $(BIN)/pip:
 
 # Running needs no pynini, which is large and has wheels for Linux only.
 $(VENV)/.run: pyproject.toml setup.py $(KERNEL_SOURCES) | $(BIN)/pip
-	@echo "Setting up $(VENV) and compiling the kernels, which takes a minute or two."
+	@echo "Setting up $(VENV) and compiling the kernels, which takes a few minutes."
 	$(BIN)/pip install --quiet --editable .
 	touch $@
 

@@ -9,6 +9,8 @@ from setuptools import Extension, setup
 from setuptools.command.build_ext import build_ext
 from setuptools.command.build_py import build_py
 
+# Cython's support code, compiled once and not into each kernel, which saves a third of the time.
+SHARED = "twolevel._cython"
 CORES = min(os.cpu_count() or 1, 8)  # Each compiler takes some hundred megabytes.
 GCC_AND_CLANG_FLAGS = [
     "-std=c++17",  # Apple's compiler may default to C++98.
@@ -34,12 +36,20 @@ class BuildKernels(build_ext):
     """Runs Cython only now, so that asking for the metadata or an sdist is quick."""
 
     def build_extensions(self):
-        translated = cythonize(self.extensions, include_path=["src"], quiet=True, nthreads=CORES)
+        translated = cythonize(
+            self.extensions,
+            include_path=["src"],
+            shared_utility_qualified_name=SHARED,
+            cache="CYTHON_CACHE_DIR" in os.environ,
+            quiet=True,
+            nthreads=CORES,
+        )
         sources = {kernel.name: kernel.sources for kernel in translated}
         for kernel in self.extensions:
             kernel.sources = sources[kernel.name]
             if self.compiler.compiler_type != "msvc":
                 kernel.extra_compile_args = GCC_AND_CLANG_FLAGS
+        self.parallel = CORES  # As an option of setup(), an editable install would lose it.
         super().build_extensions()
 
 
@@ -49,8 +59,10 @@ def kernel_of(source):
 
 
 if __name__ == "__main__":  # Cython's worker processes may import this file.
+    kernels = [kernel_of(source) for source in sorted(Path("src").rglob("*.pyx"))]
+    # The suffix makes it C++. Cython 3.3 fails if it is also given a language.
+    shared = Extension(SHARED, [f"src/{SHARED.replace('.', '/')}.cpp"])
     setup(
-        ext_modules=[kernel_of(source) for source in sorted(Path("src").rglob("*.pyx"))],
+        ext_modules=[shared, *kernels],
         cmdclass={"build_py": BuildWithPacks, "build_ext": BuildKernels},
-        options={"build_ext": {"parallel": CORES}},
     )

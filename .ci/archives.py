@@ -25,6 +25,7 @@ def differences(archive, held, wanted):
 def wheel_faults(wheel, tracked):
     wanted = {"info/METADATA", "info/RECORD", "info/WHEEL", "info/licenses/LICENSE"}
     wanted |= {"info/entry_points.txt", "info/top_level.txt", "twolevel/py.typed"}
+    wanted.add("twolevel/_cython.so")
     for name in tracked:
         if name.startswith("fst/"):
             pack = name.removeprefix("fst/").partition(".")[0]
