@@ -48,7 +48,7 @@ $(VENV)/.run: pyproject.toml setup.py $(KERNEL_SOURCES) | $(BIN)/pip
 
 $(VENV)/.dev: pyproject.toml setup.py $(KERNEL_SOURCES) | $(BIN)/pip
 	@echo "Setting up $(VENV) for development, which takes a few minutes."
-	$(BIN)/pip install --quiet --editable '.[dev]'
+	$(BIN)/pip install --quiet $(PIP_OPTIONS) --editable '.[dev]'
 	touch $(VENV)/.run $@
 
 $(ENGINES)/.ready: pyproject.toml setup.py $(KERNEL_SOURCES)

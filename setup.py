@@ -40,7 +40,6 @@ class BuildKernels(build_ext):
             self.extensions,
             include_path=["src"],
             shared_utility_qualified_name=SHARED,
-            cache="CYTHON_CACHE_DIR" in os.environ,
             quiet=True,
             nthreads=CORES,
         )

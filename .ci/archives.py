@@ -1,6 +1,6 @@
 """Checks that a wheel and an sdist hold what they must, and nothing else.
 
-Usage: archives.py CLONE WHEEL SDIST
+Usage: archives.py CLONE ARCHIVE...
 """
 
 import re
@@ -49,7 +49,10 @@ def sdist_faults(sdist, tracked):
 
 
 if __name__ == "__main__":
-    clone, wheel, sdist = sys.argv[1:]
+    clone, *archives = sys.argv[1:]
     listing = subprocess.check_output(["git", "ls-files", "-z"], cwd=clone, encoding="utf-8")
     tracked = listing.split("\0")
-    sys.exit("\n".join(wheel_faults(wheel, tracked) + sdist_faults(sdist, tracked)) or 0)
+    faults = []
+    for path in archives:
+        faults += (wheel_faults if path.endswith(".whl") else sdist_faults)(path, tracked)
+    sys.exit("\n".join(faults) or 0)
