@@ -22,7 +22,8 @@ if TYPE_CHECKING:
 Splitter = Callable[[str], list[str]]
 Result = TypeVar("Result", Analysis, Form, Pronunciation)
 
-_CHARACTERS_REMEMBERED = 1 << 23
+_BYTES_REMEMBERED = 1 << 24
+_BYTES_AN_ENTRY = 200  # Beside its text: two strings, a tuple and a slot.
 
 
 def print_results(
@@ -139,14 +140,14 @@ class _WrittenWords(Generic[Result]):
 
     def of(self, words: set[str]) -> dict[str, tuple[str, bool]]:
         """For at least these words: the output, and whether the list was cut."""
-        if self._size > _CHARACTERS_REMEMBERED:
+        if self._size > _BYTES_REMEMBERED:
             self._outputs, self._size = {}, 0  # Another thread may still read the old ones.
         outputs = self._outputs
         new = [word for word in words if word not in outputs]
         for word, results in zip(new, self._answer(new), strict=True):
             output = self._layout(word, results)
             outputs[word] = output, isinstance(results, CutList)
-            self._size += len(output)
+            self._size += _BYTES_AN_ENTRY + len(word) + len(output)
         return outputs
 
 
