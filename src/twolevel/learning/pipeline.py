@@ -49,6 +49,9 @@ class Learned(NamedTuple):
 def learn_model(
     gold: Sequence[GoldWord], method: str = "combined", progress: Progress = no_progress
 ) -> Learned:
+    if "fst" in METHODS[method]:
+        # Before the threads start: if it fails in two at once, one gets a half-made module.
+        import_module("twolevel.compiler.pipeline")
     progress("Aligning morphemes")
     prepared = prepare(gold)
     examples = prepared.examples
