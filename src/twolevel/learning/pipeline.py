@@ -2,7 +2,7 @@
 
 import os
 import zlib
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from importlib import import_module
 from typing import NamedTuple
@@ -39,6 +39,8 @@ _WEIGHT_BITS = (14, 21)
 _BATCH = 1024
 _THREADS = 2  # Each holds a fold's models, so more would cost memory.
 
+_Learner = Callable[[Examples], dict[str, Block]]
+
 
 class Learned(NamedTuple):
     engine: Engine
@@ -49,9 +51,8 @@ class Learned(NamedTuple):
 def learn_model(
     gold: Sequence[GoldWord], method: str = "combined", progress: Progress = no_progress
 ) -> Learned:
-    if "fst" in METHODS[method]:
-        # Before the threads start: if it fails in two at once, one gets a half-made module.
-        import_module("twolevel.compiler.pipeline")
+    # Before the threads start: if an import fails in two at once, one gets a half-made module.
+    learners = [import_module(f"twolevel.learning.{name}").learn for name in METHODS[method]]
     progress("Aligning morphemes")
     prepared = prepare(gold)
     examples = prepared.examples
@@ -63,9 +64,9 @@ def learn_model(
     settings = Settings(method, list(examples.boundaries), prepared.roles, [], {})
     if method == "patterns":
         progress("Learning patterns")
-        blocks = _method_blocks(method, examples)
+        blocks = _method_blocks(learners, examples)
     else:
-        blocks = _ranked_blocks(method, examples, progress)
+        blocks = _ranked_blocks(method, learners, examples, progress)
         settings = settings._replace(changes=spelling_changes(examples.words))
     if method == "combined":
         analyser = LearnedAnalyser(_sections(blocks, settings))
@@ -77,14 +78,16 @@ def _sections(blocks: dict[str, Block], settings: Settings) -> Sections:
     return Sections({"meta": json_block({}), "learned/settings": settings.to_block(), **blocks})
 
 
-def _method_blocks(method: str, examples: Examples) -> dict[str, Block]:
+def _method_blocks(learners: Sequence[_Learner], examples: Examples) -> dict[str, Block]:
     blocks: dict[str, Block] = {}
-    for name in METHODS[method]:
-        blocks |= import_module(f"twolevel.learning.{name}").learn(examples)
+    for learn in learners:
+        blocks |= learn(examples)
     return blocks
 
 
-def _ranked_blocks(method: str, examples: Examples, progress: Progress) -> dict[str, Block]:
+def _ranked_blocks(
+    method: str, learners: Sequence[_Learner], examples: Examples, progress: Progress
+) -> dict[str, Block]:
     """The ranker learns from words that the methods have not seen, as new words will be."""
     count = len(examples.words)
     bits = int(np.clip((count * _WEIGHTS_A_WORD).bit_length(), *_WEIGHT_BITS))
@@ -96,7 +99,7 @@ def _ranked_blocks(method: str, examples: Examples, progress: Progress) -> dict[
     def learn_without(fold: int | None) -> tuple[dict[str, Block], Ranker, Lists]:
         seen = [each for each in examples.words if _fold_of(each) != fold] or examples.words
         unseen = [each for each in examples.words if _fold_of(each) == fold]
-        blocks = _method_blocks(method, examples._replace(words=seen))
+        blocks = _method_blocks(learners, examples._replace(words=seen))
         ranker = replace(counted_ranker(seen), weights=weights, shortness=shortness)
         proposers = read_proposers(method, Sections(blocks), examples.boundaries)
         words, truth = truth_of(unseen)

@@ -13,7 +13,7 @@ from twolevel.learned.ranker import Ranker
 from twolevel.learned.settings import AT_START, Change, Cut
 from twolevel.learning.alignment import difference
 from twolevel.learning.examples import Example
-from twolevel.learning.fst.phonotactics import find_vowels
+from twolevel.learning.vowels import find_vowels
 from twolevel.ranking._table import Table
 from twolevel.ranking.tables import SCALE
 from twolevel.training.hash_tables import value_layer

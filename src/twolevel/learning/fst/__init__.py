@@ -1,5 +1,6 @@
 """Induces a two-level grammar from a word list, as lexc and twolc sources."""
 
+from twolevel.compiler.pipeline import compile_grammar
 from twolevel.files.sections import Block, prefixed
 from twolevel.files.source import Source
 from twolevel.learning.examples import Examples
@@ -18,8 +19,6 @@ def write_sources(examples: Examples) -> dict[str, str]:
 
 def learn(examples: Examples) -> dict[str, Block]:
     """The sections of the transducer that `write_sources` describes."""
-    from twolevel.compiler.pipeline import compile_grammar
-
     sources = {name: Source(name, text) for name, text in write_sources(examples).items()}
     grammar = compile_grammar([sources[LEXICON]], sources[RULES])
     return prefixed("transducer", grammar.transducer.to_blocks())

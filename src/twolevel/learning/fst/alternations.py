@@ -9,7 +9,7 @@ from twolevel.learning.examples import Example, Examples
 from twolevel.learning.fst.changes import NO_CHANGE, PLAIN, Describer, Seam
 from twolevel.learning.fst.contexts import Context, Site, Sites
 from twolevel.learning.fst.notation import PLAIN_SEAM, is_writable, unused
-from twolevel.learning.fst.phonotactics import find_vowels
+from twolevel.learning.vowels import find_vowels
 
 _MOST_ALTERNATIONS = 64
 # A change is productive once this many different pairs of morphemes show it.
